@@ -18,7 +18,8 @@ function reachServer(request: Request): Promise<Response> {
 }
 
 export const useDb = once((): LibSQLDatabase & { $client: Client } => {
-  const { databaseUrl: url, databaseAuthToken: authToken } = useSettings()
-  const client = url.startsWith('file:') ? localClient(url) : createClient({ url, authToken, fetch: reachServer, concurrency: CALLS_AT_ONCE })
-  return drizzle(client, { casing: 'snake_case' })
+  const { databaseFile, databaseUrl: url, databaseAuthToken: authToken } = useSettings()
+  // Of a client's methods, a file's lacks `transaction`, which commit.ts rules out.
+  const client = databaseFile ? localClient(databaseFile) as Client : createClient({ url, authToken, fetch: reachServer, concurrency: CALLS_AT_ONCE })
+  return drizzle({ client, casing: 'snake_case' })
 })

@@ -1,64 +1,73 @@
-// What a database file needs beyond its driver: one sync for many writes, and recovery after a lock.
-import { type Client, createClient, type InArgs, type InStatement, LibsqlError, type Transaction } from '@libsql/client'
-import pLimit from 'p-limit'
+// The client for a database file. It answers as that of a libSQL server does, and gives many writes one sync.
+import { type InArgs, type InStatement, LibsqlBatchError, LibsqlError } from '@libsql/client'
 import { coalesced } from './coalesce'
+import { connect, type Connection, type Result } from './connection'
 
-/** How long a write waits for another process, such as a backup, to let go of the file. */
-const BUSY_TIMEOUT = 2000
+export interface LocalClient {
+  execute: (statement: InStatement, args?: InArgs) => Promise<Result>
+  batch: (statements: InStatement[]) => Promise<Result[]>
+  /** A batch with foreign keys off. */
+  migrate: (statements: InStatement[]) => Promise<Result[]>
+}
 
-type Write = (transaction: Transaction) => Promise<unknown>
+export function localClient(file: string): LocalClient {
+  const connection = connect(file)
+  const inNextCommit = coalesced(async (batches: InStatement[][]) => new Map(commitTogether(connection, batches).entries()))
+  const batch: LocalClient['batch'] = async statements => resultsOf((await inNextCommit(statements))!)
 
-export function localClient(url: string): Client {
-  const client = createClient({ url, concurrency: 1, timeout: BUSY_TIMEOUT })
-  const [execute, migrate] = [client.execute.bind(client), client.migrate.bind(client)]
-  const oneAtATime = pLimit(1)
-
-  /** Taking turns costs nothing, as the driver is synchronous. After SQLITE_BUSY it keeps a statement open that fails later commits. */
-  function inTurn<Result>(call: () => Promise<Result>): Promise<Result> {
-    return oneAtATime(() => call().catch((error) => {
-      if (error instanceof LibsqlError && error.code === 'SQLITE_BUSY') client.reconnect()
-      throw error
-    }))
-  }
-
-  const inNextCommit = coalesced((writes: Write[]) => inTurn(() => commitTogether(client, writes)))
-
-  async function write(work: Write): Promise<unknown> {
-    const outcome = (await inNextCommit(work))!
-    if (outcome.status === 'rejected') throw outcome.reason
-    return outcome.value
-  }
-
-  return Object.assign(client, {
-    execute(given: InStatement, args: InArgs = []) {
+  return {
+    batch,
+    async execute(given, args = []) {
       const statement = typeof given === 'string' ? { sql: given, args } : given
-      return /^(?:insert|update|delete) /.test(statement.sql) ? write(transaction => transaction.execute(statement)) : inTurn(() => execute(statement))
+      return /^(?:insert|update|delete) /.test(statement.sql) ? (await batch([statement]))[0]! : connection.run(statement)
     },
-    batch: (statements: InStatement[]) => write(transaction => transaction.batch(statements)),
-    migrate: (statements: InStatement[]) => inTurn(() => migrate(statements)),
-  })
+    async migrate(statements) {
+      connection.exec('pragma foreign_keys = off')
+      try {
+        return resultsOf(commitTogether(connection, [statements])[0]!)
+      }
+      finally {
+        connection.exec('pragma foreign_keys = on')
+      }
+    },
+  }
+}
+
+type Outcome = Result[] | Error
+
+function resultsOf(outcome: Outcome): Result[] {
+  if (outcome instanceof Error) throw outcome
+  return outcome
 }
 
 /**
- * Syncing is most of what a write costs, so those of one turn of the event loop share a transaction. Each stands or
- * falls by itself, and none is answered before all are on disk. Nothing in here waits for I/O, so the lock is brief.
+ * Syncing is most of what a write costs, so those of one turn of the event loop share a transaction. Each batch stands
+ * or falls by itself, and none is answered before all are on disk.
  */
-async function commitTogether(client: Client, writes: Write[]): Promise<Map<number, PromiseSettledResult<unknown>>> {
-  const outcomes = new Map<number, PromiseSettledResult<unknown>>()
-  const transaction = await client.transaction('write')
+function commitTogether(connection: Connection, batches: InStatement[][]): Outcome[] {
+  connection.exec('begin immediate')
   try {
-    for (const [index, write] of writes.entries()) {
-      await transaction.executeMultiple('savepoint one')
-      const [outcome] = await Promise.allSettled([write(transaction)])
-      // A full disk can undo the whole transaction, and then none of them has happened.
-      if (outcome.status === 'rejected' && transaction.closed) throw new LibsqlError(outcome.reason.message, outcome.reason.code)
-      await transaction.executeMultiple(outcome.status === 'rejected' ? 'rollback to one; release one' : 'release one')
-      outcomes.set(index, outcome)
-    }
-    await transaction.commit()
+    const outcomes = batches.map(statements => attempt(connection, statements))
+    connection.exec('commit')
     return outcomes
   }
   finally {
-    transaction.close()
+    if (connection.isInTransaction()) connection.exec('rollback')
+  }
+}
+
+function attempt(connection: Connection, statements: InStatement[]): Outcome {
+  const results: Result[] = []
+  connection.run('savepoint batch')
+  try {
+    for (const statement of statements) results.push(connection.run(statement))
+    connection.run('release batch')
+    return results
+  }
+  catch (error) {
+    // A full disk can undo the whole transaction, and then none of the batches has happened.
+    if (!connection.isInTransaction()) throw error
+    connection.exec('rollback to batch; release batch')
+    return error instanceof LibsqlError ? new LibsqlBatchError(error.message, results.length, error.code, error.extendedCode, error.rawCode, error) : error as Error
   }
 }

@@ -7,7 +7,7 @@ import { scratchFolder } from '../support/server'
 it('of writes that share a commit, one that fails takes only its own statements back', async () => {
   const home = scratchFolder()
   onTestFinished(() => rmSync(home, { recursive: true }))
-  const client = localClient(`file:${home}/test.db`)
+  const client = localClient(`${home}/test.db`)
   await client.execute('create table numbers (value primary key)')
   const insert = value => `insert into numbers values (${value})`
 
@@ -15,6 +15,12 @@ it('of writes that share a commit, one that fails takes only its own statements 
 
   expect(outcomes).toMatchObject([{ status: 'fulfilled' }, { reason: { statementIndex: 1 } }, { status: 'fulfilled' }])
   expect((await client.execute('select value from numbers order by 1')).rows.map(({ value }) => value)).toEqual([1, 3])
+})
+
+it('refuses a value that the engine cannot take, and goes on', async () => {
+  const client = localClient(':memory:')
+  for (const value of [undefined, {}, Number.NaN]) await expect(client.execute('select ?', [value])).rejects.toThrow('cannot be passed')
+  expect([...(await client.execute('select ?, ?', [true, new Date(5)])).rows[0]]).toEqual([1, 5])
 })
 
 it('a call that comes while a load is under way waits for the next', async () => {

@@ -1,0 +1,62 @@
+// The engine under @libsql/client, used directly. That client prepares each statement anew, which costs more than
+// running it, and holds native memory until the next full garbage collection.
+import { type InStatement, type InValue, LibsqlError, type ResultSet } from '@libsql/client'
+import Database from 'libsql'
+import { LRUCache } from 'lru-cache'
+
+/** How long a write waits for another process, such as a backup, to let go of the file. */
+const BUSY_TIMEOUT = 2000
+
+/** Prepared statements are kept up to this many characters of SQL, which is room for all that are in daily use. */
+const SQL_KEPT = 200_000
+
+/** What Drizzle and Keyleaf read of a result. */
+export type Result = Pick<ResultSet, 'rows' | 'rowsAffected'>
+
+export interface Connection {
+  run: (statement: InStatement) => Result
+  /** For statements without parameters or a result, such as those that begin and end a transaction. */
+  exec: (sql: string) => void
+  isInTransaction: () => boolean
+}
+
+export function connect(file: string): Connection {
+  const database = engine(() => new Database(file, { timeout: BUSY_TIMEOUT }))
+
+  function prepare(sql: string): (args: unknown[]) => Result {
+    const statement = database.prepare(sql)
+    if (!statement.reader) return args => ({ rows: [], rowsAffected: statement.run(args).changes })
+
+    const columns = statement.raw().columns()
+    // A row can be read by position and by name.
+    const toRow = (values: unknown[]): unknown => Object.assign(values, Object.fromEntries(columns.map(({ name }, index) => [name, values[index]])))
+    return args => ({ rows: (statement.all(args) as unknown[][]).map(toRow) as Result['rows'], rowsAffected: 0 })
+  }
+  const statements = new LRUCache<string, ReturnType<typeof prepare>>({ maxSize: SQL_KEPT, sizeCalculation: (_, sql) => sql.length, memoMethod: prepare })
+
+  return {
+    run(statement) {
+      const { sql, args = [] } = typeof statement === 'string' ? { sql: statement } : statement
+      return engine(() => statements.memo(sql)((args as InValue[]).map(bindable)))
+    },
+    exec: sql => void engine(() => database.exec(sql)),
+    isInTransaction: () => database.inTransaction,
+  }
+}
+
+/** The engine would end the process on a value of a type that it does not know. */
+function bindable(value: unknown): unknown {
+  if (typeof value === 'boolean' || value instanceof Date) return Number(value)
+  if (value === null || typeof value === 'string' || Number.isFinite(value)) return value
+  throw new TypeError(`A value of type ${typeof value} cannot be passed to the database.`)
+}
+
+/** Throws what a libSQL server's client would, whose code is the kind alone: SQLITE_BUSY for SQLITE_BUSY_SNAPSHOT. */
+function engine<Value>(call: () => Value): Value {
+  try {
+    return call()
+  }
+  catch (error) {
+    throw error instanceof Database.SqliteError ? new LibsqlError(error.message, error.code.split('_', 2).join('_'), error.code, error.rawCode, error) : error
+  }
+}
