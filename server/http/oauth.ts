@@ -12,7 +12,7 @@ import { consumeChallenge, storeChallenge } from '#server/services/accounts/chal
 import { type Profile, requireProvider, signInWith, type Trip, tripFor } from '#server/services/accounts/identities'
 import { recordFailedSignIn } from '#server/services/audit/record'
 import { callerOf } from './caller'
-import { cookieName, updateCookie } from './session-cookie'
+import { cookieFlags, cookieName, updateCookie } from './session-cookie'
 
 /** Runs the module's handler. It redirects when the request has no code, and otherwise returns who signed in. */
 function runHandler(event: H3Event, { name, clientId, clientSecret, openidConfig }: Provider, purpose: Trip['purpose']): Promise<unknown> {
@@ -60,12 +60,11 @@ export async function beginTrip(event: H3Event, name: ProviderName, start: OAuth
   for (const header of ['location', 'content-type']) removeResponseHeader(event, header)
   setResponseStatus(event, 200)
 
-  const { isHttps } = useSettings()
   // The module makes its own cookies Secure in every build, and Safari drops those on http://localhost.
-  if (!isHttps) setResponseHeader(event, 'set-cookie', [getResponseHeader(event, 'set-cookie')].flat().map(cookie => String(cookie).replace('; Secure', '')))
+  if (!useSettings().isHttps) setResponseHeader(event, 'set-cookie', [getResponseHeader(event, 'set-cookie')].flat().map(cookie => String(cookie).replace('; Secure', '')))
   // A subdomain could plant the module's state cookie. It cannot plant this one, whose row holds the state too.
   const attemptId = await storeChallenge('oauth', new URL(url).searchParams.get('state')!, trip)
-  setCookie(event, tripCookie(), attemptId, { httpOnly: true, secure: isHttps, sameSite: 'lax', maxAge: lifetimes.challenge / SECOND })
+  setCookie(event, tripCookie(), attemptId, { ...cookieFlags(), maxAge: lifetimes.challenge / SECOND })
   return { url }
 }
 
@@ -73,7 +72,7 @@ async function finishTrip(event: H3Event, name: ProviderName): Promise<void> {
   const provider = requireProvider(name)
   const { code, state } = getQuery(event)
   const { challenge, intent: trip } = await consumeChallenge<Trip>('oauth', getCookie(event, tripCookie()) ?? '')
-  deleteCookie(event, tripCookie(), { secure: useSettings().isHttps })
+  deleteCookie(event, tripCookie(), cookieFlags())
   if (!code || state !== challenge || trip.issuer !== provider.issuer) throw new Refusal('oauth_failed', 'The provider\'s answer does not belong to this sign-in.')
 
   const profile = await runHandler(event, provider, trip.purpose).catch(error => failed(provider, error)) as Profile

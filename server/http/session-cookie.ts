@@ -1,6 +1,8 @@
-import { getCookie, type H3Event } from 'h3'
+// The cookie is a JWE. Nuxt's own session helpers take eight calls into WebCrypto to set one, where this takes one.
+import { hash } from 'node:crypto'
+import { deleteCookie, getCookie, type H3Event, setCookie } from 'h3'
+import { EncryptJWT, jwtDecrypt } from 'jose'
 import { LRUCache } from 'lru-cache'
-import { clearSession, defineHandler, getSession, type RequestEvent, type SessionConfig, updateSession } from 'nuxt/server'
 import { lifetimes, SECOND } from '#shared/limits'
 import { deriveSecret } from '#server/installation/master-key'
 import { once } from '#server/installation/once'
@@ -9,43 +11,46 @@ import { useSettings } from '#server/installation/settings'
 /** A visitor is a browser that has opened a share link. */
 type CookieContent = { sessionId?: string, visitorId?: string }
 
+const HEADER = { alg: 'dir', enc: 'A256GCM' } as const
+
 /** The prefix keeps a subdomain from setting the cookie. It needs HTTPS. */
 export function cookieName(name: string): string {
   return useSettings().isHttps ? `__Host-${name}` : name
 }
 
-// These are the helpers under nuxt-auth-utils' own, which cannot be given a name or a secret that is made at start.
-const useCookieConfig = once(async (): Promise<SessionConfig & { name: string }> => {
-  const { isHttps, appSecret } = useSettings()
-  return {
-    name: cookieName('keyleaf'),
-    // Safari drops a Secure cookie on http://localhost.
-    cookie: { secure: isHttps },
-    password: appSecret ?? await deriveSecret('session'),
-    maxAge: lifetimes.session / SECOND,
-  }
-})
+/** Safari drops a Secure cookie on http://localhost. */
+export function cookieFlags(): { httpOnly: true, sameSite: 'lax', secure: boolean } {
+  return { httpOnly: true, sameSite: 'lax', secure: useSettings().isHttps }
+}
 
-/** Nuxt's session helpers take the event in its web-standard shape, which its `defineHandler` provides. */
-const portable = defineHandler(event => event) as unknown as (event: H3Event) => RequestEvent
+const useKey = once(async () => {
+  const secret = useSettings().appSecret ?? await deriveSecret('session')
+  return crypto.subtle.importKey('raw', hash('sha256', `keyleaf cookie ${secret}`, 'buffer'), 'AES-GCM', false, ['encrypt', 'decrypt'])
+})
 
 /** What a cookie unseals to never changes. Whether that session still counts is asked every time. */
 const unsealed = new LRUCache<string, CookieContent>({ max: 10_000 })
 
 export async function readCookie(event: H3Event): Promise<CookieContent> {
-  const config = await useCookieConfig()
-  const cookie = getCookie(event, config.name)
-  // Asking for the session of a request without a cookie would set one.
-  if (!cookie) return {}
-  const content = unsealed.get(cookie) ?? { ...(await getSession<CookieContent>(portable(event), config)).data }
-  if (content.sessionId || content.visitorId) unsealed.set(cookie, content)
-  return content
+  const cookie = getCookie(event, cookieName('keyleaf'))
+  return cookie ? unsealed.get(cookie) ?? unseal(cookie) : {}
+}
+
+async function unseal(cookie: string): Promise<CookieContent> {
+  const opened = await jwtDecrypt<CookieContent>(cookie, await useKey(), { keyManagementAlgorithms: [HEADER.alg], contentEncryptionAlgorithms: [HEADER.enc] }).catch(() => undefined)
+  if (!opened) return {}
+  const { sessionId, visitorId } = opened.payload
+  // A copy of the text, since a part of a header would keep the whole header in memory.
+  unsealed.set(structuredClone(cookie), { sessionId, visitorId })
+  return { sessionId, visitorId }
 }
 
 export async function updateCookie(event: H3Event, changes: CookieContent): Promise<void> {
-  await updateSession<CookieContent>(portable(event), await useCookieConfig(), changes)
+  const maxAge = lifetimes.session / SECOND
+  const cookie = await new EncryptJWT({ ...await readCookie(event), ...changes }).setProtectedHeader(HEADER).setExpirationTime(`${maxAge}s`).encrypt(await useKey())
+  setCookie(event, cookieName('keyleaf'), cookie, { ...cookieFlags(), maxAge })
 }
 
-export async function clearCookie(event: H3Event): Promise<void> {
-  await clearSession(portable(event), await useCookieConfig())
+export function clearCookie(event: H3Event): void {
+  deleteCookie(event, cookieName('keyleaf'), cookieFlags())
 }

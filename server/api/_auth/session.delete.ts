@@ -10,7 +10,7 @@ export default defineApiRoute({
   rateLimit: 'none',
   async handler({ event }) {
     await signOut(await callerOf(event))
-    await clearCookie(event)
+    clearCookie(event)
     return { loggedOut: true }
   },
 })
