@@ -4,7 +4,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url'
 import ipaddr from 'ipaddr.js'
 import * as z from 'zod'
 import { type Bytes, fromBase64 } from '#shared/sealed/bytes'
-import type { Bucket } from '#server/storage/s3-client'
+import { type Bucket, bucketUrl } from '#server/storage/bucket-url'
 import { once } from './once'
 import { OperatorError } from './operator-error'
 import { type Provider, readProviders } from './providers'
@@ -55,18 +55,6 @@ const sitesOrigin = z.string().trim().toLowerCase()
   .regex(/^(?:https:\/\/\{collection\}(?:\.[a-z0-9-]+)+|http:\/\/\{collection\}(?:\.[a-z0-9-]+)*\.localhost)(?::\d{1,4}|:[1-5]\d{4}|:6[0-5]\d{3})?\/?$/, 'must look like https://{collection}.sites.example.com')
   .transform(text => text.replace(/(?::443)?\/?$/, ''))
 
-const BUCKET_FORM = 'must look like s3://key:secret@bucket/prefix?region=eu-west-1, with any / ? # or @ in the secret percent-encoded'
-
-const bucket = z.string().regex(/^s3:\/\/(?:[^:/?#@%]|%[0-7][0-9a-f])+:(?:[^/?#@%]|%[0-7][0-9a-f])+@[a-z0-9.-]+(?:\/[\w.-]*)*(?:\?.*)?$/i, BUCKET_FORM)
-  .transform((text): Bucket => {
-    const { username, password, hostname, pathname, searchParams } = new URL(text)
-    const region = searchParams.get('region') ?? 'us-east-1'
-    const endpoint = searchParams.get('endpoint') ?? `https://s3.${region}.amazonaws.com`
-    const prefix = pathname.replace(/\/*$/, '/').slice(1)
-    return { url: `${endpoint.replace(/\/$/, '')}/${hostname}/`, prefix, region, accessKeyId: decodeURIComponent(username), secretAccessKey: decodeURIComponent(password) }
-  })
-  .refine(({ url }) => /^https?:\/\//.test(url) && URL.canParse(url), 'must have an endpoint that starts with https:// or http://')
-
 const networks = z.string()
   .transform(list => list.split(/[\s,]+/).filter(Boolean))
   .refine(list => list.every(item => isIP(item) || ipaddr.isValidCIDR(item)), 'must list addresses or networks, such as 127.0.0.1,10.0.0.0/8')
@@ -82,7 +70,7 @@ const environment = z.object({
   NUXT_APP_SECRET: z.string().min(32, 'must have at least 32 characters').optional(),
   NUXT_DATABASE_URL: z.string().regex(/^(?:file|libsql|https?):/, 'must start with file:, libsql:, http: or https:').optional(),
   NUXT_DATABASE_AUTH_TOKEN: z.string().optional(),
-  NUXT_STORAGE_URL: bucket.optional(),
+  NUXT_STORAGE_URL: bucketUrl.optional(),
   NUXT_PUBLIC_OBJECTS_URL: z.url({ protocol: /^https?$/, error: 'must be a URL such as https://cdn.example.com/keyleaf' }).optional(),
   NUXT_LOG_REQUESTS: z.stringbool('must be true or false').default(false),
   NUXT_METRICS_TOKEN: z.string().min(16, 'must have at least 16 characters').optional(),

@@ -3,7 +3,8 @@ import pLimit from 'p-limit'
 import type { Bytes, ByteSource } from '#shared/sealed/bytes'
 import { blocksOf } from '#shared/sealed/streams'
 import { ifMissing, type ObjectStore, StorageError } from './object-store'
-import { type Bucket, s3, textsIn } from './s3-client'
+import type { Bucket } from './bucket-url'
+import { s3, textsIn } from './s3-client'
 
 /** The least that S3 takes for a part. Its 10,000 parts then hold 48 GB. */
 const PART_SIZE = 5 * 2 ** 20

@@ -2,17 +2,8 @@ import { setTimeout } from 'node:timers/promises'
 import { AwsClient } from 'aws4fetch'
 import { decodeXML } from 'entities'
 import { MINUTE, SECOND } from '#shared/limits'
+import type { Bucket } from './bucket-url'
 import { StorageError } from './object-store'
-
-export interface Bucket {
-  /** Path-style, with a slash at its end. */
-  url: string
-  /** Empty, or with a slash at its end. */
-  prefix: string
-  region: string
-  accessKeyId: string
-  secretAccessKey: string
-}
 
 export interface S3Request extends Pick<RequestInit, 'method' | 'headers' | 'body'> {
   query?: Record<string, string>
