@@ -2,6 +2,7 @@ import { fromBase64 } from '#shared/sealed/bytes'
 import { importKey } from '#shared/sealed/cipher'
 import { openEnvelope, parseEnvelope } from '#shared/sealed/envelope'
 import { openIndex, type SealedIndex } from '#shared/sealed/index-reader'
+import { CURRENT_KID } from '#shared/sealed/keys'
 import { type ObjectRef, openJson, type ReadObject } from '#shared/sealed/object'
 import { collect } from '#shared/sealed/streams'
 import type { Manifest } from '#shared/sealed/version'
@@ -47,7 +48,7 @@ export async function openLevels(host: Host, refs: ObjectRef[], total: number): 
 }
 
 async function openFromServer(host: Host, { pinned }: ServerAccess, { token, keyUrl }: NonNullable<Unlock['grant']>): Promise<OpenSite> {
-  const response = await fetch(`${keyUrl}?kid=${pinned?.kid ?? 'current'}`, { headers: { Authorization: `Bearer ${token}` } })
+  const response = await fetch(`${keyUrl}?kid=${pinned?.kid ?? CURRENT_KID}`, { headers: { Authorization: `Bearer ${token}` } })
   const answer = await response.json()
   if (!response.ok) throw new (response.status < 500 ? RefusedError : Error)(answer.message)
 

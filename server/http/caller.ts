@@ -1,7 +1,6 @@
-import { getRequestHeader, getRouterParam, type H3Event } from 'h3'
+import { getRequestHeader, type H3Event } from 'h3'
 import type { Caller } from '#server/services/accounts/caller'
 import { findActor } from '#server/services/accounts/sessions'
-import { callerOfSiteToken, SITE_TOKEN_PREFIX } from '#server/services/sites/sign-in'
 import { actorOfBearer } from '#server/services/tokens/bearer'
 import { clientAddress } from './client-address'
 import { readCookie } from './session-cookie'
@@ -18,10 +17,4 @@ export async function callerOf(event: H3Event): Promise<Caller> {
 
   const { sessionId, visitorId } = await readCookie(event)
   return { actor: sessionId ? await findActor(sessionId, address) : null, visitorId, address, userAgent: getRequestHeader(event, 'user-agent') }
-}
-
-/** The key endpoint alone also takes the token of its collection's site. */
-export function callerOrSiteOf(event: H3Event): Promise<Caller> {
-  const bearer = bearerOf(event)
-  return bearer?.startsWith(SITE_TOKEN_PREFIX) ? callerOfSiteToken(bearer, getRouterParam(event, 'slug') ?? '', clientAddress(event)) : callerOf(event)
 }

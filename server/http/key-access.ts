@@ -1,20 +1,36 @@
-import { getQuery, getRouterParam } from 'h3'
+import { getQuery, getRouterParam, type H3Event } from 'h3'
 import { readCollection } from '#shared/abilities'
 import type { VersionKey } from '#server/services/access/keys'
-import { repeatReading } from '#server/services/access/repeat-reading'
+import { type Claims, repeatReading } from '#server/services/access/repeat-reading'
+import type { Caller } from '#server/services/accounts/caller'
+import { callerOfSiteToken, readSiteToken, SITE_TOKEN_PREFIX } from '#server/services/sites/sign-in'
+import { claimOf } from '#server/services/tokens/bearer'
 import { type Access, onCollection } from './access'
-import { bearerOf, callerOrSiteOf } from './caller'
+import { bearerOf, callerOf } from './caller'
 import { clientAddress } from './client-address'
 import { readCookie } from './session-cookie'
 
+const slugOf = (event: H3Event): string => getRouterParam(event, 'slug') ?? ''
+
+async function claimsOf(event: H3Event): Promise<Claims> {
+  const bearer = bearerOf(event)
+  if (bearer === undefined) return readCookie(event)
+  return bearer.startsWith(SITE_TOKEN_PREFIX) ? readSiteToken(bearer) : { token: await claimOf(bearer) }
+}
+
+function callerOrSiteOf(event: H3Event): Promise<Caller> {
+  const bearer = bearerOf(event)
+  return bearer?.startsWith(SITE_TOKEN_PREFIX) ? callerOfSiteToken(bearer, slugOf(event), clientAddress(event)) : callerOf(event)
+}
+
 const inFull = onCollection(readCollection, ['no_access', 'signed_out'], callerOrSiteOf)
 
+/** The key endpoint alone also takes the token of its collection's site. */
 export const forKey: Access<Awaited<ReturnType<typeof inFull.check>> | { repeated: VersionKey, actor?: undefined }> = {
   ability: readCollection,
   async check(event) {
-    if (bearerOf(event) !== undefined) return inFull.check(event)
-    const asking = { ...await readCookie(event), address: clientAddress(event), slug: getRouterParam(event, 'slug') ?? '' }
-    const repeated = await repeatReading(asking, getQuery(event).kid)
+    const { kid } = getQuery(event)
+    const repeated = typeof kid === 'string' && await repeatReading(await claimsOf(event), clientAddress(event), slugOf(event), kid)
     return repeated ? { repeated } : inFull.check(event)
   },
 }

@@ -10,6 +10,9 @@ export interface KeyId {
 /** Readers are given `content` keys. A `ledger` key never leaves the server. */
 export type KeyPurpose = 'content' | 'ledger'
 
+/** In place of a kid, this asks the key endpoint for whichever version is current. */
+export const CURRENT_KID = 'current'
+
 export function formatKid({ collectionId, checksum }: KeyId): string {
   return `v1:${collectionId}:${checksum}`
 }

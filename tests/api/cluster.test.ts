@@ -11,6 +11,8 @@ import { run } from '../support/command'
 import { install } from '../support/installation'
 import { ok, Person, tokenOf } from '../support/person'
 import { startServer } from '../support/server'
+import { siteOf } from '../support/site-sign-in'
+import { smallSite } from '../support/sites'
 
 const NUXT_PUBLIC_ORIGIN = 'https://docs.example.com'
 
@@ -98,13 +100,22 @@ describe.runIf(canRunCluster)('two instances on a database server and a bucket',
     await once(counter.listen(0, '127.0.0.1'), 'listening')
     const three = await startServer({ ...settings, NUXT_DATABASE_URL: `http://127.0.0.1:${counter.address().port}` })
     onTestFinished(() => three.stop().then(() => counter.close()))
-    const handbook = await admin.createCollection({ 'a.md': 'A' })
-    const first = await ok(via(three, admin).keyOf(handbook))
-    trips = 0
-    expect([await ok(via(three, admin).keyOf(handbook)), trips]).toEqual([first, 1])
+    const [site, browser] = [await admin.createCollection(smallSite()), via(three, admin)]
+    await ok(admin.post(`/api/collections/${site.slug}/origins`, { origin: 'https://example.org' }))
+    const { access } = await ok(admin.post(`/api/collections/${site.slug}/exports`))
+    await ok(admin.publish(site, smallSite('Second')))
+    const loader = await siteOf(browser, { client_id: access.clientId, redirect_uri: 'https://example.org/' })
+
+    for (const caller of [browser, await browser.tokenFor([site]), await browser.connect('reader'), loader]) {
+      for (const kid of [site.kid, 'current']) {
+        const first = await ok(caller.keyOf({ ...site, kid }))
+        trips = 0
+        expect([await ok(caller.keyOf({ ...site, kid })), trips]).toEqual([first, 1])
+      }
+    }
 
     isCutShort = true
-    expect(await via(three, admin).keyOf(handbook)).toBeRefused(503, 'unavailable')
+    expect(await browser.keyOf(site)).toBeRefused(503, 'unavailable')
   })
 
   it('answer 503 and give no key while either is gone, and recover by themselves', async () => {

@@ -5,6 +5,7 @@ import { whatCanRead, whoCanRead } from '#server/services/access/explain'
 import { listGrants } from '#server/services/access/grants'
 import { listGroups, listMembers } from '#server/services/access/groups'
 import { versionKey } from '#server/services/access/keys'
+import { repeatReading } from '#server/services/access/repeat-reading'
 import { listRequests } from '#server/services/access/requests'
 import { listShareLinks } from '#server/services/access/share-links'
 import { requireCollection } from '#server/services/access/standing'
@@ -13,6 +14,7 @@ import { findActor, listSessions } from '#server/services/accounts/sessions'
 import { listAudit } from '#server/services/audit/log'
 import { listCollections } from '#server/services/collections/catalogue'
 import { listInvitations } from '#server/services/invitations/invitations'
+import { actorOfBearer } from '#server/services/tokens/bearer'
 import { readCollection } from '#shared/abilities'
 import { installForFile } from '../support/installation'
 
@@ -40,6 +42,8 @@ it.each(Object.entries({
   'a session': () => findActor('id', ''),
   'a collection': () => requireCollection(caller, readCollection, handbook),
   'a key': () => versionKey(caller, collection, handbook.kid),
+  'a repeated key': () => repeatReading({ sessionId: 'id' }, '::1', handbook.slug, handbook.kid),
+  'a token': () => actorOfBearer('keyleaf_unknown', '::1').catch(() => {}),
   'people by name': () => listPeople({ q: 'ada' }),
   'suspended people': () => listPeople({ only: 'suspended' }),
   'members': () => listMembers(group.id, {}),
@@ -57,7 +61,7 @@ it.each(Object.entries({
 }))('finds %s without scanning a table', async (_, call) => {
   const steps = await planOf(call)
   expect(steps.some(step => step.startsWith('SEARCH'))).toBe(true)
-  expect(steps.filter(step => /^SCAN (?!\(subquery|CONSTANT|people_search VIRTUAL TABLE INDEX \d+:M)|AUTOMATIC/.test(step))).toEqual([])
+  expect(steps.filter(step => /^SCAN (?!\(subquery|CONSTANT|asked VIRTUAL|people_search VIRTUAL TABLE INDEX \d+:M)|AUTOMATIC/.test(step))).toEqual([])
 })
 
 it.each(Object.entries({

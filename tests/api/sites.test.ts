@@ -1,4 +1,3 @@
-import { hash } from 'node:crypto'
 import { once } from 'node:events'
 import { get } from 'node:http'
 import { text } from 'node:stream/consumers'
@@ -6,23 +5,18 @@ import { afterAll, describe, expect, it, onTestFinished } from 'vitest'
 import { install, installForFile } from '../support/installation'
 import { ok } from '../support/person'
 import { startServer } from '../support/server'
+import { authorize, codeFor, destinationOf, redeem, siteOf } from '../support/site-sign-in'
 import { smallSite } from '../support/sites'
 
 const { server, admin, member, guest } = await installForFile(afterAll)
-const VERIFIER = 'v'.repeat(43)
 const apiOf = ({ slug }) => `/api/collections/${slug}`
 const hosted = ({ slug, siteUrl }) => ({ client_id: `hosted:${slug}`, redirect_uri: siteUrl })
-
-const authorize = (person, client) => person.get(`/auth/authorize?${new URLSearchParams({ response_type: 'code', code_challenge: hash('sha256', VERIFIER, 'base64url'), code_challenge_method: 'S256', ...client })}`)
-const destinationOf = async (person, client) => new URL((await authorize(person, client)).headers.get('location'))
-const redeem = (client, code, more = {}) => guest().postForm('/auth/token', { grant_type: 'authorization_code', ...client, code, code_verifier: VERIFIER, ...more })
-const codeFor = async (person, client) => (await destinationOf(person, client)).searchParams.get('code')
-const siteOf = async (person, client) => person.bearing((await ok(redeem(client, await codeFor(person, client)))).access_token)
 
 describe('a site\'s token', () => {
   it('fetches that collection\'s key and nothing else, even for an admin', async () => {
     const [site, other] = [await admin.createCollection(smallSite()), await admin.createCollection(smallSite())]
     const loader = await siteOf(admin, hosted(site))
+    await ok(admin.keyOf(other))
 
     expect((await loader.keyOf({ ...site, kid: 'current' })).body).toEqual({ ...(await admin.keyOf(site)).body, envelopeUrl: site.envelopeUrl })
     for (const path of [`${apiOf(other)}/key?kid=current`, apiOf(site), `${apiOf(site)}/archive`, '/api/user/me']) expect(await loader.get(path), path).toBeRefused(401, 'invalid_token')
@@ -57,10 +51,10 @@ describe('a site\'s token', () => {
 
     for (const wrong of [{ code_verifier: 'w'.repeat(43) }, hosted(other), { client_id: 'keyleaf-cli' }]) {
       const code = await codeFor(admin, hosted(site))
-      expect(await redeem(hosted(site), code, wrong)).toBeRefused(400, 'invalid_grant')
-      expect(await redeem(hosted(site), code)).toBeRefused(400, 'invalid_grant')
+      expect(await redeem(server, hosted(site), code, wrong)).toBeRefused(400, 'invalid_grant')
+      expect(await redeem(server, hosted(site), code)).toBeRefused(400, 'invalid_grant')
     }
-    expect(await redeem(hosted(site), '', { grant_type: 'refresh_token' })).toBeRefused(400, 'unsupported_grant_type')
+    expect(await redeem(server, hosted(site), '', { grant_type: 'refresh_token' })).toBeRefused(400, 'unsupported_grant_type')
   })
 })
 

@@ -141,13 +141,17 @@ it('accepts an access token only as it was issued', async () => {
     ...[{ iss: 'https://example.com' }, { aud: server.url }, { scope: 'admin' }, { sub: admin.id }, { exp: 1 }, { exp: undefined }].map(changes => sign(changes)),
     sign({}, { alg: 'HS512' }), sign({}, { typ: 'JWT' }), sign({}, {}, new Uint8Array(32)), { access_token: new UnsecuredJWT(claims).encode() },
   ]
-  for (const token of forged) expect(await statusWith(await token)).toBe(401)
+  const handbook = await admin.createCollection({ 'a.md': 'A' }, { visibility: 'public' })
+  await Promise.all([ok(admin.bearing((await sign()).access_token).keyOf(handbook)), ok(guest().keyOf(handbook))])
+  for (const token of await Promise.all(forged)) expect([await statusWith(token), (await admin.bearing(token.access_token).keyOf(handbook)).status]).toEqual([401, 401])
 })
 
 describe('an API token', () => {
   it('stays within its collections and role, even an admin\'s', async () => {
     const [named, other] = [await admin.createCollection({ 'a.md': 'A' }), await admin.createCollection({ 'a.md': 'A' })]
     const token = await admin.tokenFor([named], 'reader')
+    // With this in the log, the token's request counts as a repeat.
+    await ok(admin.keyOf(other))
 
     expect(await token.keyOf(named)).toHaveStatus(200)
     expect(await token.list('/api/collections')).toMatchObject([{ slug: named.slug }])

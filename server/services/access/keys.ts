@@ -17,6 +17,8 @@ export interface VersionKey {
   kid: string
   /** In base64. */
   k: string
+  /** Given to those who ask for the current version. */
+  envelopeUrl?: string
 }
 
 /** Editors open any kept version. Readers open the current one, those that are exported, and for a while the one that a tab may be in the middle of. */
@@ -31,7 +33,7 @@ export async function isOpenTo({ actor }: Holder, collection: VisibleCollection)
 }
 
 /** A hosted site has no other route to learn the current version from. */
-export async function currentKey(caller: Caller, collection: VisibleCollection): Promise<VersionKey & { envelopeUrl: string }> {
+export async function currentKey(caller: Caller, collection: VisibleCollection): Promise<VersionKey> {
   const version = await currentVersion(collection.id)
   if (!version) throw versionUnavailable()
   return { ...await versionKey(caller, collection, formatKid(version)), envelopeUrl: objectUrl(collection.id, version.envelope) }

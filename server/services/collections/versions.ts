@@ -1,4 +1,4 @@
-import { and, eq, isNull, type SQL } from 'drizzle-orm'
+import { and, eq, isNull, type SQL, type SQLWrapper } from 'drizzle-orm'
 import { Refusal } from '#shared/refusal'
 import { parseKid } from '#shared/sealed/keys'
 import { useDb } from '#server/database/client'
@@ -16,7 +16,7 @@ export function checksumIn(collectionId: string, kid: string): string {
   return parsed?.collectionId === collectionId ? parsed.checksum : ''
 }
 
-export function isCurrentOf(collectionId: string): SQL {
+export function isCurrentOf(collectionId: SQLWrapper | string): SQL {
   return and(eq(versions.collectionId, collectionId), isNull(versions.replacedAt))!
 }
 

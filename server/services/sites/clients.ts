@@ -23,11 +23,15 @@ export function exportedAccess(collectionId: string, pinned: ServerAccess['pinne
   return { mode: 'passkey', server: useSettings().origin, clientId: `site:${collectionId}`, pinned }
 }
 
-export async function findSiteClient(id: string = ''): Promise<SiteClient | undefined> {
-  const [, kind, name] = /^(hosted|site):([a-z0-9-]+)$/.exec(id) ?? []
-  if (!name) return undefined
-  if (kind === 'hosted') return { id, slug: name, isHosted: true, isAt: origin => `${origin}/` === hostedUrl(name) }
+export function hostedClient(id: string): SiteClient | undefined {
+  const slug = /^hosted:([a-z0-9-]+)$/.exec(id)?.[1]
+  return slug ? { id, slug, isHosted: true, isAt: origin => `${origin}/` === hostedUrl(slug) } : undefined
+}
 
-  const [[collection], origins] = await Promise.all([useDb().select().from(collections).where(eq(collections.id, name)), originsOf(name)])
+export async function findSiteClient(id: string = ''): Promise<SiteClient | undefined> {
+  const collectionId = /^site:([a-z0-9-]+)$/.exec(id)?.[1]
+  if (!collectionId) return hostedClient(id)
+
+  const [[collection], origins] = await Promise.all([useDb().select().from(collections).where(eq(collections.id, collectionId)), originsOf(collectionId)])
   return collection && { id, slug: collection.slug, isHosted: false, isAt: origin => origins.includes(origin) }
 }

@@ -1,5 +1,5 @@
 // The authorization-code flow for sites. It asks for no consent: the token opens only the site that asks for it.
-import { and, eq } from 'drizzle-orm'
+import { and, eq, isNull, or, type SQL, sql } from 'drizzle-orm'
 import { readCollection } from '#shared/abilities'
 import { lifetimes, SECOND } from '#shared/limits'
 import type { SiteTokenResponse } from '#shared/oauth'
@@ -7,7 +7,8 @@ import { Refusal } from '#shared/refusal'
 import { readerPath } from '#shared/routes'
 import type { AuthorizationRequest, TokenRequest } from '#shared/schemas/tokens'
 import { useDb } from '#server/database/client'
-import { collections } from '#server/database/schema'
+import { some } from '#server/database/commit'
+import { collections, siteOrigins } from '#server/database/schema'
 import { useSettings } from '#server/installation/settings'
 import { requireCollection } from '#server/services/access/standing'
 import type { Caller } from '#server/services/accounts/caller'
@@ -16,7 +17,7 @@ import { currentVersion } from '#server/services/collections/versions'
 import { readJwt, signJwt } from '#server/services/tokens/access-tokens'
 import { invalidToken } from '#server/services/tokens/bearer'
 import { answerTo, assertCodeFlow, type Binding, invalidGrant, isProven, issueCode, takeCode } from '#server/services/tokens/codes'
-import { findSiteClient, type SiteClient } from './clients'
+import { hostedClient, type SiteClient } from './clients'
 
 /** A site's token holds no right of its own. It names the session and the share-link visit whose rights are checked. */
 interface Visit extends Binding {
@@ -57,10 +58,31 @@ export async function exchangeForSite(client: SiteClient, request: TokenRequest)
   return { token_type: 'Bearer', access_token: SITE_TOKEN_PREFIX + jwt, expires_in: lifetimes.siteToken / SECOND, key_endpoint: `${useSettings().origin}/api/collections/${client.slug}/key` }
 }
 
-/** Whom a site's token stands for at the key endpoint of `slug`. Removing the site's origin ends it too. */
-export async function callerOfSiteToken(token: string, slug: string, address: string): Promise<Caller> {
+/** An export's token holds only while its origin is registered. A hosted site's origin follows from the settings. */
+export interface SiteClaim {
+  collectionId: string
+  exportedTo?: string
+}
+
+export async function readSiteToken(token: string): Promise<Pick<Visit, 'sessionId' | 'visitorId'> & { site: SiteClaim }> {
   const visit = await readJwt<Visit>(token.slice(SITE_TOKEN_PREFIX.length), AUDIENCE)
-  const isHere = visit && await useDb().$count(collections, and(eq(collections.id, visit.collectionId), eq(collections.slug, slug))) > 0
-  if (!isHere || !(await findSiteClient(visit.clientId))?.isAt(new URL(visit.redirectUri).origin)) throw invalidToken()
-  return { actor: visit.sessionId ? await findActor(visit.sessionId, address) : null, visitorId: visit.visitorId, address }
+  if (!visit) throw invalidToken()
+
+  const { collectionId, sessionId, visitorId } = visit
+  const [hosted, { origin }] = [hostedClient(visit.clientId), new URL(visit.redirectUri)]
+  if (hosted && !hosted.isAt(origin)) throw invalidToken()
+  return { sessionId, visitorId, site: { collectionId, exportedTo: hosted ? undefined : origin } }
+}
+
+/** Whether the collection of the outer query is that site's. */
+export function isSiteAsClaimed(claimed: (field: keyof SiteClaim) => SQL): SQL {
+  const isRegistered = some(siteOrigins, and(eq(siteOrigins.collectionId, collections.id), eq(siteOrigins.origin, claimed('exportedTo'))))
+  return and(eq(collections.id, claimed('collectionId')), or(isNull(claimed('exportedTo')), isRegistered))!
+}
+
+/** Whom a site's token stands for at the key endpoint of `slug`. */
+export async function callerOfSiteToken(token: string, slug: string, address: string): Promise<Caller> {
+  const { site, sessionId, visitorId } = await readSiteToken(token)
+  if (await useDb().$count(collections, and(eq(collections.slug, slug), isSiteAsClaimed(field => sql`${site[field] ?? null}`))) === 0) throw invalidToken()
+  return { actor: sessionId ? await findActor(sessionId, address) : null, visitorId, address }
 }

@@ -38,7 +38,7 @@ export function signAccessToken({ id, userId, clientId, role }: Pick<Token, 'id'
   return signJwt({ sub: userId, sid: id, client_id: clientId, scope: role }, '/api', lifetimes.accessToken)
 }
 
-export async function readAccessToken(jwt: string): Promise<{ id: string, userId: unknown, role: unknown } | undefined> {
+export async function readAccessToken(jwt: string): Promise<Record<'id' | 'userId' | 'role', string> | undefined> {
   const claims = await readJwt<{ sid: string, scope: string }>(jwt, '/api')
-  return claims && { id: String(claims.sid), userId: claims.sub, role: claims.scope }
+  return claims && { id: String(claims.sid), userId: String(claims.sub), role: String(claims.scope) }
 }

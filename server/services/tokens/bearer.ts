@@ -1,6 +1,7 @@
-import { and, eq, gt, not } from 'drizzle-orm'
+import { and, eq, gt, not, or, type SQL, sql } from 'drizzle-orm'
 import { Refusal } from '#shared/refusal'
 import { useDb } from '#server/database/client'
+import { NOW } from '#server/database/clock'
 import { tokens, users } from '#server/database/schema'
 import { logFailure } from '#server/installation/log'
 import type { Actor } from '#server/services/accounts/caller'
@@ -15,11 +16,24 @@ export function invalidToken(): Refusal {
   return new Refusal('invalid_token', 'The token is wrong, has expired or was revoked. Sign in again, or make a new one.')
 }
 
+/** An API token is known by its hash. An access token names its row, and what that must still hold. */
+export type TokenClaim = Partial<Record<'secretHash' | 'id' | 'userId' | 'role', string>>
+
+export async function claimOf(bearer: string): Promise<TokenClaim> {
+  return bearer.startsWith(API_TOKEN_PREFIX) ? { secretHash: hashToken(bearer) } : await readAccessToken(bearer) ?? Promise.reject(invalidToken())
+}
+
+/** Finds the row of a token that has not expired. A field that the claim lacks must be null. */
+export function isTokenAsClaimed(claimed: (field: keyof TokenClaim) => SQL): SQL {
+  const agrees = (field: keyof TokenClaim): SQL => eq(tokens[field], claimed(field))
+  return and(or(agrees('secretHash'), and(agrees('id'), agrees('userId'), agrees('role'))), gt(tokens.expiresAt, NOW))!
+}
+
 /** The same live check as a session gets: the token, its owner and their role are read on every request. */
-export async function findTokenActor(which: { id: string } | { secretHash: string }, address: string): Promise<Actor | null> {
+async function findTokenActor(isIt: SQL, address: string): Promise<Actor | null> {
   const [found] = await useDb().select({ account: accountColumns, token: tokens }).from(tokens)
     .innerJoin(users, eq(users.id, tokens.userId))
-    .where(and('id' in which ? eq(tokens.id, which.id) : eq(tokens.secretHash, which.secretHash), gt(tokens.expiresAt, new Date()), not(users.suspended)))
+    .where(and(isIt, not(users.suspended)))
   if (!found) return null
 
   const { id, role, collectionIds, createdAt, lastUsedAt } = found.token
@@ -29,14 +43,12 @@ export async function findTokenActor(which: { id: string } | { secretHash: strin
   return { ...found.account, scope: { role, collectionIds }, credentialId: id, signedInAt: createdAt, address }
 }
 
-async function actorOfAccessToken(jwt: string, address: string): Promise<Actor | null> {
-  const claims = await readAccessToken(jwt)
-  const actor = claims ? await findTokenActor({ id: claims.id }, address) : null
-  return actor?.id === claims?.userId && actor?.scope?.role === claims?.role ? actor : null
+export async function actorOfBearer(bearer: string, address: string): Promise<Actor> {
+  const claim = await claimOf(bearer)
+  return await findTokenActor(isTokenAsClaimed(field => sql`${claim[field] ?? null}`), address) ?? Promise.reject(invalidToken())
 }
 
-export async function actorOfBearer(bearer: string, address: string): Promise<Actor> {
-  const actor = await (bearer.startsWith(API_TOKEN_PREFIX) ? findTokenActor({ secretHash: hashToken(bearer) }, address) : actorOfAccessToken(bearer, address))
-  if (!actor) throw invalidToken()
-  return actor
+/** For work that has taken a while: the token's holder as they are now, or null. */
+export function findTokenActorAgain({ credentialId, address }: Actor): Promise<Actor | null> {
+  return findTokenActor(and(eq(tokens.id, credentialId), gt(tokens.expiresAt, NOW))!, address)
 }

@@ -14,7 +14,7 @@ import { currentVersion, isCurrentOf, shortName, type Version } from '#server/se
 import type { Summary } from '#server/services/publishing/build'
 import { type SealedVersion, sealVersion } from '#server/services/publishing/seal-version'
 import { spool } from '#server/services/publishing/spool'
-import { findTokenActor } from '#server/services/tokens/bearer'
+import { findTokenActorAgain } from '#server/services/tokens/bearer'
 import { stillExists, withLease } from './leases'
 import { pruning } from './sweep'
 
@@ -48,7 +48,7 @@ export function publish(actor: Actor, collection: VisibleCollection, { seal, isE
     const { abandon, warnings, ...version } = await seal(base)
     try {
       // An upload can take long enough for its sender to lose access.
-      await requireCollection({ actor: await (actor.scope ? findTokenActor({ id: actor.credentialId }, actor.address) : findActor(actor.credentialId, actor.address)) }, editCollection, { id: collection.id })
+      await requireCollection({ actor: await (actor.scope ? findTokenActorAgain(actor) : findActor(actor.credentialId, actor.address)) }, editCollection, { id: collection.id })
       await commit(
         stillExists(collection),
         isHeld,

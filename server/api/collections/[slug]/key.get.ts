@@ -1,4 +1,5 @@
 import { byKid } from '#shared/schemas/collections'
+import { CURRENT_KID } from '#shared/sealed/keys'
 import { forKey } from '#server/http/key-access'
 import { defineApiRoute } from '#server/http/route'
 import { currentKey, versionKey } from '#server/services/access/keys'
@@ -10,6 +11,6 @@ export default defineApiRoute({
   handler(request) {
     if ('repeated' in request) return request.repeated
     const { caller, collection, query: { kid } } = request
-    return kid === 'current' ? currentKey(caller, collection) : versionKey(caller, collection, kid)
+    return kid === CURRENT_KID ? currentKey(caller, collection) : versionKey(caller, collection, kid)
   },
 })
