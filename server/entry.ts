@@ -2,6 +2,7 @@
 import '#nitro-internal-pollyfills'
 import { once } from 'node:events'
 import { createServer, type Server } from 'node:http'
+import { setFlagsFromString } from 'node:v8'
 import { toNodeListener } from 'h3'
 import { useNitroApp } from 'nitropack/runtime'
 import { setupGracefulShutdown, trapUnhandledNodeErrors } from 'nitropack/runtime/internal'
@@ -25,6 +26,8 @@ async function listen(): Promise<Server> {
 }
 
 async function serve(): Promise<void> {
+  // On a machine with much memory, V8 lets garbage grow to three times what is in use before it collects.
+  setFlagsFromString('--heap-growing-percent=50')
   await startUp()
   setupGracefulShutdown(await listen(), useNitroApp())
   trapUnhandledNodeErrors()

@@ -9,6 +9,9 @@ import type { Jobs, Report } from './worker'
 /** A thread that has run before starts at once and runs faster. After this long it gives its memory back. */
 const IDLE_TIME = MINUTE
 
+/** V8 would take up to 192 MB for short-lived objects. */
+const YOUNG_HEAP_MB = 24
+
 /** Previews have their own queue, so that none waits for a long publish. */
 const queues = { build: pLimit(limits.publishesAtOnce), preview: pLimit(1) }
 const idle = new Map<Worker, NodeJS.Timeout>()
@@ -24,7 +27,7 @@ function takeThread(): Worker {
 function startThread(): Worker {
   // modules/workers.ts puts it there: beside the folder of the server's bundle, and of the command's.
   const thread = new Worker(new URL('../workers/publishing.mjs', import.meta.url), {
-    resourceLimits: { maxOldGenerationSizeMb: limits.publishMemory / 2 ** 20 },
+    resourceLimits: { maxOldGenerationSizeMb: limits.publishMemory / 2 ** 20, maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
   })
   // An error with no listener would end the server. During a job, the job reports it.
   return thread.on('error', () => idle.delete(thread))
