@@ -1,6 +1,6 @@
+import { bytesOf, rangeHeader } from '#shared/byte-range'
 import { type Bytes, fromBase64, fromUtf8 } from '#shared/sealed/bytes'
 import type { ReadObject } from '#shared/sealed/object'
-import { fromStream } from '#shared/sealed/streams'
 import { paths, type SiteHeader } from '#shared/site/layout'
 
 /** Where the site's files come from. */
@@ -37,10 +37,9 @@ export async function fetchHeader(host: Host): Promise<SiteHeader> {
 
 export function objectsOf(host: Host, pathOf: (name: string) => string = paths.object): ReadObject {
   const readWith = (cache: RequestCache): ReadObject => async function* (name, range) {
-    const response = await host.fetch(pathOf(name), { cache, headers: range ? { Range: `bytes=${range.start}-${range.end - 1}` } : {} })
+    const response = await host.fetch(pathOf(name), { cache, headers: rangeHeader(range) })
     if (!response.ok) throw new GoneError(`HTTP ${response.status}`)
-    // A host is free to answer a range with the whole.
-    yield* fromStream(range && response.status !== 206 ? (await response.blob()).slice(range.start, range.end).stream() : response.body as ReadableStream<Bytes>)
+    yield* bytesOf(response, range)
   }
   // An object never changes, whatever its host says about caching.
   return Object.assign(readWith('force-cache'), { afresh: readWith('reload') })

@@ -10,6 +10,7 @@ export const DAY = 24 * HOUR
 /** Sizes in bytes, lengths in characters, and counts. Each one also stands in docs/limits.md. */
 export const limits = {
   jsonBody: 64 * KiB,
+  jsonValues: 1_000_000,
   upload: 4 * GiB,
   unpacked: 8 * GiB,
   files: 200_000,

@@ -1,6 +1,6 @@
+import { bytesOf, rangeHeader } from '#shared/byte-range'
 import type { Bytes } from '#shared/sealed/bytes'
-import { type ByteRange, openObject, type ReadObject } from '#shared/sealed/object'
-import { fromStream } from '#shared/sealed/streams'
+import { openObject, type ReadObject } from '#shared/sealed/object'
 import type { FileEntry } from '#shared/sealed/version'
 import { UNREACHABLE } from '~/problem'
 
@@ -11,15 +11,6 @@ export async function fetchObject(url: URL, init: RequestInit = {}): Promise<Res
   })
   if (!response.ok) throw new Error(`A part of this collection could not be fetched (HTTP ${response.status}).`)
   return response
-}
-
-function rangeHeader(range: ByteRange | undefined): HeadersInit {
-  return range ? { Range: `bytes=${range.start}-${range.end - 1}` } : {}
-}
-
-/** A copy on this device holds the whole object, and a host is free to answer a range with the whole. */
-async function* bytesOf(response: Response, range: ByteRange | undefined): AsyncGenerator<Bytes> {
-  yield* fromStream(range && response.status !== 206 ? (await response.blob()).slice(range.start, range.end).stream() : response.body as ReadableStream<Bytes>)
 }
 
 /** Reads the objects that lie beside an envelope, from the offline copy if there is one. */

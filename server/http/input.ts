@@ -5,6 +5,7 @@ import { limits } from '#shared/limits'
 import { Refusal } from '#shared/refusal'
 import { type Bytes, fromUtf8 } from '#shared/sealed/bytes'
 import { collect } from '#shared/sealed/streams'
+import { parseJson } from './json'
 
 /** How a request body is read. */
 export interface RawBody<Body> {
@@ -48,7 +49,7 @@ export function streamOf(types: [string, ...string[]], maxSize: number): RawBody
 /** A route that names a schema alone gets this with the usual limit. */
 export function jsonOf<Schema extends z.ZodType>(schema: Schema, maxSize: number = limits.jsonBody): RawBody<z.output<Schema>> {
   const json = streamOf(['application/json'], maxSize)
-  return { ...json, schema, receive: async (...request) => parseInput(schema, parseJson(fromUtf8(await collect(await json.receive(...request))))) }
+  return { ...json, schema, receive: async (...request) => parseInput(schema, parseJson(await collect(await json.receive(...request)))) }
 }
 
 /** The bodies of OAuth, which has a name of its own for one that is wrong. */
@@ -64,15 +65,6 @@ export function formOf<Schema extends z.ZodType>(schema: Schema): RawBody<z.outp
 
 export function asRawBody(expected: z.ZodType | RawBody<unknown>): RawBody<unknown> {
   return 'receive' in expected ? expected : jsonOf(expected)
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text)
-  }
-  catch {
-    throw new Refusal('invalid_json', 'The request body is not valid JSON.')
-  }
 }
 
 export function parseInput<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {

@@ -3,6 +3,7 @@ import pLimit from 'p-limit'
 import type { Bytes, ByteSource } from '#shared/sealed/bytes'
 import { blocksOf } from '#shared/sealed/streams'
 import { ifMissing, type ObjectStore, StorageError } from './object-store'
+import { rangeHeader } from '#shared/byte-range'
 import type { Bucket } from './bucket-url'
 import { s3, textsIn } from './s3-client'
 
@@ -54,7 +55,7 @@ export function bucketStore(bucket: Bucket, folder: string): ObjectStore {
     list,
 
     async* read(name, range) {
-      const response = await s3(bucket, prefix + name, { headers: range ? { Range: `bytes=${range.start}-${range.end - 1}` } : {} })
+      const response = await s3(bucket, prefix + name, { headers: rangeHeader(range) })
       try {
         yield* response.body as AsyncIterable<Bytes>
       }

@@ -2,7 +2,7 @@ import * as z from 'zod'
 import { limits } from '../limits'
 import { grantRoles } from '../roles'
 import { linkToken } from './accounts'
-import { futureDate, id, line } from './common'
+import { countOf, futureDate, id, line } from './common'
 
 export const grantRole = z.enum(grantRoles)
 
@@ -35,7 +35,7 @@ const password = z.string()
   .refine(text => passwordLength(text) >= limits.passwordMinLength, `Use at least ${limits.passwordMinLength} characters.`)
   .refine(text => passwordLength(text) <= limits.passwordMaxLength, `Use at most ${limits.passwordMaxLength} characters.`)
 
-export const linkUses = z.int('Enter a whole number.').min(1).max(limits.linkUses)
+export const linkUses = countOf('uses', 1, limits.linkUses)
 
 export const newShareLink = z.object({
   label: line('a label', limits.nameLength).default('Share link'),

@@ -1,7 +1,7 @@
 import * as z from 'zod'
 import { limits } from '../limits'
 import { accountRoles, providerNames, signUpPolicies } from '../roles'
-import { line, listQuery, someChange } from './common'
+import { countOf, line, listQuery, someChange } from './common'
 
 export const email = line('an e-mail address', limits.emailLength)
   .toLowerCase()
@@ -40,7 +40,7 @@ export const oauthStart = z.object({
 
 export const policyChanges = someChange(z.object({
   signUp: z.enum(signUpPolicies),
-  auditDays: z.int('Enter a number of days.').min(1).max(limits.auditDays),
+  auditDays: countOf('days', 1, limits.auditDays),
 }))
 
 export type Registrant = z.output<typeof registrant>

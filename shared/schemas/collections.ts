@@ -1,7 +1,7 @@
 import * as z from 'zod'
 import { limits } from '../limits'
 import { visibilities } from '../roles'
-import { line, someChange } from './common'
+import { countOf, line, someChange } from './common'
 
 export const slug = line('an address', limits.slugLength)
   .regex(/^[a-z0-9]+(?:-[a-z0-9]+)*$/, 'Use lower-case letters, digits and single hyphens, as in team-handbook.')
@@ -12,8 +12,8 @@ const fields = z.object({
   slug,
   title: line('a title', limits.titleLength),
   visibility: z.enum(visibilities),
-  offlineDays: z.int('Enter a number of days.').min(0).max(limits.offlineDays),
-  keptVersions: z.int('Enter a number of versions.').min(1).max(limits.keptVersions),
+  offlineDays: countOf('days', 0, limits.offlineDays),
+  keptVersions: countOf('versions', 1, limits.keptVersions),
 })
 
 export const newCollection = fields.extend({

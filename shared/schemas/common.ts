@@ -18,6 +18,10 @@ export function line(what: string, maxLength: number): z.ZodString {
     .regex(/^[^\p{Cc}\p{Cs}\u202A-\u202E\u2066-\u2069]*$/u, 'Leave out line breaks and control characters.')
 }
 
+export function countOf(what: string, min: number, max: number): z.ZodInt {
+  return z.int(`Enter a number of ${what} from ${min} to ${max.toLocaleString('en')}.`).min(min).max(max)
+}
+
 export const futureDate = z.iso.datetime({ offset: true, error: 'Give a date and time such as 2030-01-31T12:00:00Z.' })
   .transform(text => new Date(text))
   .refine(date => date.getTime() > Date.now(), 'Choose a date in the future.')

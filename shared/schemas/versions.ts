@@ -7,13 +7,22 @@ const digest = z.string().regex(/^[0-9a-f]{64}$/, 'This is not a SHA-256 in hex.
 
 export const filePath = z.string('Give the path of a file.').min(1, 'Give the path of a file.').max(limits.pathLength)
 
-export const uploadPlan = z.object({ files: z.array(z.object({ path: filePath, digest })).max(limits.files) })
+/** It is checked up to its first fault, since a description of each fault in a very long list could exhaust memory. */
+function longListOf<Item extends z.ZodType>(item: Item, max: number): z.ZodType<z.output<Item>[]> {
+  function upToFault(list: unknown[]): unknown[] {
+    const fault = list.findIndex((value, index) => index === max || !z.validate(item, value))
+    return fault < 0 ? list : list.slice(0, fault + 1)
+  }
+  return z.preprocess(list => Array.isArray(list) ? upToFault(list) : list, z.array(item).max(max))
+}
+
+export const uploadPlan = z.object({ files: longListOf(z.object({ path: filePath, digest }), limits.files) })
 
 export const finishedUpload = z.object({
   /** Together, in this order, they are a zip. */
-  parts: z.array(digest).max(limits.upload / limits.uploadPart),
+  parts: longListOf(digest, limits.upload / limits.uploadPart),
   /** The files of a version that are to stay as they are. */
-  keep: z.object({ from: kid, paths: z.array(filePath).max(limits.files) }).optional(),
+  keep: z.object({ from: kid, paths: longListOf(filePath, limits.files) }).optional(),
 })
 
 export const byPath = z.object({ path: filePath })

@@ -1,5 +1,4 @@
 import { afterAll, describe, expect, it, onTestFinished } from 'vitest'
-import { limits } from '#shared/limits'
 import { createPasskey } from '../support/authenticator'
 import { run } from '../support/command'
 import { installForFile } from '../support/installation'
@@ -38,12 +37,6 @@ describe('passkeys', () => {
 
     await age(person)
     expect(await person.beginSignUp()).toBeRefused(403, 'confirmation_required')
-  })
-
-  it('are limited in number', async () => {
-    const person = await member()
-    for (let count = 1; count < limits.passkeys; count++) await addPasskey(person)
-    expect(await person.beginSignUp()).toBeRefused(413, 'too_large', /50 passkeys/)
   })
 
   it('can be removed, but never the last, even two at once', async () => {

@@ -5,6 +5,7 @@ import { existsSync } from 'node:fs'
 import { request } from 'node:http'
 import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
+import { createClient } from '@libsql/client'
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { launch, run } from '../support/command'
 import { install } from '../support/installation'
@@ -75,7 +76,7 @@ describe('after SIGKILL', () => {
     const { server, sharedHandbook, restart } = await installForTest()
     const { handbook, reader } = await sharedHandbook()
     await server.halt()
-    for (const undo of ['insert', 'update', 'delete'].map(name => `drop trigger people_search_${name}`).concat('drop table people_search', 'delete from migrations where number > 1')) await server.sql(undo)
+    await server.backToFirstSchema()
 
     const upgrade = launch(server.home, ['serve'], server.env)
     while (!existsSync(join(server.dataDir, 'keyleaf.db.before-migration-2'))) await setTimeout(1)
@@ -103,6 +104,20 @@ it.runIf(process.platform === 'linux')('with no room to write, it saves nothing,
   allow('unlimited')
   await ok(admin.publish(handbook, { 'index.md': '# Room again' }))
   expect((await (await reader.open(handbook)).page('')).title).toBe('Room again')
+})
+
+it('answers 503 while another process locks the database, and recovers by itself', async () => {
+  const { server, admin } = await installForTest()
+  const other = createClient({ url: `file:${server.dataDir}/keyleaf.db` })
+  const lock = await other.transaction('write')
+  expect(await admin.post('/api/collections', { slug: 'locked', title: 'Locked' })).toBeRefused(503, 'unavailable')
+  await lock.rollback()
+  other.close()
+
+  const responses = await Promise.all(Array.from({ length: 30 }, (_, number) => admin.post('/api/collections', { slug: `free-${number}`, title: 'Free' })))
+
+  expect(responses.map(response => response.status)).toEqual(Array(30).fill(200))
+  expect(await server.sql(`select * from collections where title = 'Free'`)).toHaveLength(30)
 })
 
 it('on SIGTERM, it finishes the request under way and takes no new one', async () => {

@@ -1,9 +1,8 @@
 // The server runs with a small heap, so that input which is held whole, or blown up, ends it and fails the test.
 import * as fc from 'fast-check'
 import { afterAll, expect, it } from 'vitest'
-import { limits } from '#shared/limits'
 import { installForFile } from '../support/installation'
-import { ok, unique } from '../support/person'
+import { ok } from '../support/person'
 
 const { server, admin, guest, member, groupWith, newAdmin } = await installForFile(afterAll, { NODE_OPTIONS: '--max-old-space-size=192' })
 const { paths } = await ok(guest().get('/api/openapi.json'))
@@ -44,29 +43,4 @@ it.each(routes)('$method $path answers any input without a server error', async 
     const { status } = await caller.request(method, `${target}?${query}`, sent, { 'content-type': type })
     expect(status, server.output().slice(-600)).toBeLessThan(500)
   }), { numRuns: parameters.length + Number(Boolean(type)) > 0 ? 25 : 1, endOnFailure: true })
-})
-
-it('refuses each limit on a request from just above', async () => {
-  const handbook = await admin.createCollection({ 'a.md': 'A' })
-  const api = `/api/collections/${handbook.slug}`
-  const over = name => 'x'.repeat(limits[name] + 1)
-  const many = (name, item) => Array.from({ length: limits[name] + 1 }, (_, index) => item(index))
-  const refusals = {
-    emailLength: guest().beginSignUp({ userName: `${over('emailLength').slice(12)}@example.com` }),
-    nameLength: admin.patch('/api/user/me', { name: over('nameLength') }),
-    slugLength: admin.post('/api/collections', { slug: over('slugLength'), title: 'A' }),
-    titleLength: admin.post('/api/collections', { slug: unique('a'), title: over('titleLength') }),
-    offlineDays: admin.patch(api, { offlineDays: limits.offlineDays + 1 }),
-    keptVersions: admin.patch(api, { keptVersions: limits.keptVersions + 1 }),
-    messageLength: admin.post(`${api}/requests`, { message: over('messageLength') }),
-    passwordMaxLength: admin.post(`${api}/shares`, { password: over('passwordMaxLength') }),
-    linkUses: admin.post(`${api}/shares`, { maxUses: limits.linkUses + 1 }),
-    invitationGrants: admin.post('/api/invitations', { grants: many('invitationGrants', () => ({ collection: handbook.slug, role: 'reader' })) }),
-    tokenCollections: admin.post('/api/tokens', { name: 'A', role: 'reader', collections: many('tokenCollections', () => handbook.slug) }),
-    auditDays: admin.patch('/api/settings', { auditDays: limits.auditDays + 1 }),
-    inviteList: admin.post('/api/invitations/import', Buffer.from(over('inviteList')), { 'content-type': 'text/csv' }),
-    fileList: admin.post(`${api}/uploads/plan`, Buffer.from(over('fileList')), { 'content-type': 'application/json' }),
-    files: admin.post(`${api}/uploads/plan`, { files: many('files', path => ({ path: String(path), digest: '0'.repeat(64) })) }),
-  }
-  for (const [name, refusal] of Object.entries(refusals)) expect([413, 422], name).toContain((await refusal).status)
 })

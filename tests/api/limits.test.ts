@@ -1,86 +1,144 @@
+// Each limit, from just above. The server has a small heap, so that input which is held whole, or blown up, ends it.
 import { once } from 'node:events'
 import { request } from 'node:http'
 import { json } from 'node:stream/consumers'
-import { createClient } from '@libsql/client'
-import { afterAll, describe, expect, it } from 'vitest'
-import { limits, rateLimits } from '#shared/limits'
-import { installForFile } from '../support/installation'
-import { ok } from '../support/person'
+import { afterAll, expect, it, onTestFinished } from 'vitest'
+import { limits } from '#shared/limits'
+import { createPasskey } from '../support/authenticator'
+import { install, installForFile } from '../support/installation'
+import { ok, Person, unique } from '../support/person'
+import { zipClaiming, zipOf } from '../support/zip'
 
-const { server, admin, guest, restart } = await installForFile(afterAll)
+const { server, admin, guest, member } = await installForFile(afterAll, { NODE_OPTIONS: '--max-old-space-size=192' })
+const handbook = await admin.createCollection({ 'a.md': 'A' })
+const api = `/api/collections/${handbook.slug}`
 
-describe('a request body', () => {
-  async function send(path, headers, body) {
-    const sending = request(server.url + path, { method: 'POST', headers: { cookie: admin.cookie, ...headers } })
-    sending.write(body)
-    const [response] = await once(sending, 'response')
-    return { status: response.statusCode, body: await json(response).finally(() => sending.destroy()) }
-  }
+const text = length => 'x'.repeat(length)
+const many = (length, item) => Array.from({ length }, (_, index) => item(index))
+const post = (path, type, body) => admin.post(path, Buffer.from(body), { 'content-type': type })
 
-  it('is refused as soon as it passes the limit, without a declared length', async () => {
-    expect(await send('/api/collections', { 'content-type': 'application/json' }, ' '.repeat(limits.jsonBody + 1))).toBeRefused(413, 'too_large', /64 KB/)
-  })
+/** Begins a request and never ends it, so an answer shows that the server did not wait for the rest. */
+async function begin(path, headers, start) {
+  const sending = request(server.url + path, { method: 'POST', headers: { cookie: admin.cookie, ...headers } })
+  sending.write(start)
+  const [response] = await once(sending, 'response')
+  return { status: response.statusCode, body: await json(response).finally(() => sending.destroy()) }
+}
 
-  it('is refused unread when it declares too much', async () => {
-    const { slug } = await admin.createCollection()
-    expect(await send(`/api/collections/${slug}/versions`, { 'content-type': 'application/zip', 'content-length': limits.upload + 1 }, 'PK')).toBeRefused(413, 'too_large', /4 GB/)
-  })
+/** Each is given one more than its limit. */
+const REFUSED = {
+  jsonBody: size => begin('/api/collections', { 'content-type': 'application/json' }, ' '.repeat(size)),
+  jsonValues: count => post(`${api}/uploads/plan`, 'application/json', `{"files":[${many(count - 1, () => 0)}]}`),
+  upload: size => begin(`${api}/versions`, { 'content-type': 'application/zip', 'content-length': size }, 'PK'),
+  unpacked: size => admin.publish(handbook, zipOf([2 ** 31, 2 ** 31, 2 ** 31, size - 3 * 2 ** 31].map((size, index) => ({ name: `${index}`, size })))),
+  files: count => admin.publish(handbook, zipClaiming(count)),
+  pathLength: length => admin.publish(handbook, { 'a.md': '', [text(length)]: '' }),
+  pathDepth: depth => admin.publish(handbook, { 'a.md': '', [many(depth, () => 'x').join('/')]: '' }),
+  emailLength: length => guest().beginSignUp({ userName: `${text(length - 12)}@example.com` }),
+  nameLength: length => admin.patch('/api/user/me', { name: text(length) }),
+  slugLength: length => admin.post('/api/collections', { slug: text(length), title: 'A' }),
+  titleLength: length => admin.post('/api/collections', { slug: unique('a'), title: text(length) }),
+  offlineDays: offlineDays => admin.patch(api, { offlineDays }),
+  keptVersions: keptVersions => admin.patch(api, { keptVersions }),
+  uploadPart: size => post(`${api}/uploads/parts`, 'application/octet-stream', text(size)),
+  fileList: size => begin(`${api}/uploads/plan`, { 'content-type': 'application/json' }, ' '.repeat(size)),
+  messageLength: length => admin.post(`${api}/requests`, { message: text(length) }),
+  passwordMinLength: length => admin.post(`${api}/shares`, { password: text(length - 2) }),
+  passwordMaxLength: length => admin.post(`${api}/shares`, { password: text(length) }),
+  linkUses: maxUses => admin.post(`${api}/shares`, { maxUses }),
+  invitationGrants: count => admin.post('/api/invitations', { grants: many(count, () => ({ collection: handbook.slug, role: 'reader' })) }),
+  tokenCollections: count => admin.post('/api/tokens', { name: 'A', role: 'reader', collections: many(count, () => handbook.slug) }),
+  inviteList: size => post('/api/invitations/import', 'text/csv', text(size)),
+  inviteRows: count => post('/api/invitations/import', 'text/csv', many(count, index => `p${index}@example.com\n`).join('')),
+  auditDays: auditDays => admin.patch('/api/settings', { auditDays }),
 
-  it('must be the JSON that it claims to be', async () => {
-    expect(await admin.post('/api/collections', Buffer.from('{}'), { 'content-type': 'text/plain' })).toBeRefused(415, 'unsupported_type')
-    expect(await admin.post('/api/collections', Buffer.from('{'), { 'content-type': 'application/json' })).toBeRefused(400, 'invalid_json')
-    expect(await admin.post('/api/collections', null)).toBeRefused(422, 'invalid_input')
-  })
+  async siteOrigins(count) {
+    for (let index = 1; index < count; index++) await ok(admin.post(`${api}/origins`, { origin: `https://${index}.example.org` }))
+    return admin.post(`${api}/origins`, { origin: 'https://example.org' })
+  },
+  async passkeys(count) {
+    const person = await member()
+    for (let held = 1; held < count - 1; held++) await Object.assign(new Person(server, person.email, createPasskey()), { cookie: person.cookie }).signUp()
+    return person.beginSignUp()
+  },
+}
+
+it.each(Object.keys(REFUSED))('%s is refused, in words that name it', async (name) => {
+  const { status, body } = await REFUSED[name](limits[name] + 1)
+  expect([413, 422]).toContain(status)
+  const spellings = [limits[name], `${limits[name] / 2 ** 10} KB`, `${limits[name] / 2 ** 20} MB`, `${limits[name] / 2 ** 30} GB`]
+  expect(body.message.replaceAll(',', '')).toMatch(new RegExp(`\\b(?:${spellings.join('|')})\\b`))
 })
 
-describe('rate limits', () => {
-  const beginSignIn = from => guest().post('/api/webauthn/authenticate', { verify: false }, { 'x-forwarded-for': from })
-  const fill = name => server.sql('update rate_counters set count = ? where key like ?', rateLimits[name].max, `${name}:%`)
+async function published(files) {
+  const collection = await admin.createCollection()
+  const { warnings } = await ok(admin.publish(collection, files))
+  return { collection, warnings: warnings.map(({ message }) => message), ...await admin.open(collection) }
+}
 
-  it('refuse the request after the last allowed, whatever address it claims, until the window ends', async () => {
-    await ok(beginSignIn('192.0.2.1'))
-    await server.sql(`update rate_counters set count = ? where key like 'signIn:%'`, rateLimits.signIn.max - 1)
-    expect(await beginSignIn('192.0.2.2')).toHaveStatus(200)
+/** Past these, the work is done in a lesser way. */
+const ABSORBED = {
+  async markdownFile(size) {
+    const { warnings, files } = await published({ 'big.md': text(size) })
+    expect([warnings, (await files.get('big.md')).kind]).toEqual([[expect.stringContaining('2 MB')], 'file'])
+  },
+  async frontMatter(size) {
+    const { warnings, page } = await published({ 'a.md': `---\n${'title: Set #'.padEnd(size, 'x')}\n---\n# Found` })
+    expect([warnings, (await page('a')).title]).toEqual([[expect.stringContaining('16 KB')], 'Found'])
+  },
+  async htmlDepth(depth) {
+    const { html } = await (await published({ 'a.md': `${'<div>'.repeat(depth)}Deep` })).page('a')
+    expect([html.match(/<div>/g).length, html.includes('Deep')]).toEqual([depth - 1, true])
+  },
+  async siteSettings(size) {
+    expect((await published({ 'a.md': 'A', '.navigation.yml': '#'.repeat(size) })).warnings).toEqual([expect.stringContaining('512 KB')])
+  },
+  async highlightedCode(size) {
+    const fence = length => `\`\`\`js\n${'let a //'.padEnd(length - 1, 'x')}\n\`\`\``
+    const { page } = await published({ 'at.md': fence(size - 1), 'over.md': fence(size) })
+    expect([(await page('at')).html.includes('<span'), (await page('over')).html.includes('<span')]).toEqual([true, false])
+  },
+  async warnings(count) {
+    const { warnings } = await published(Object.fromEntries(many(3, page => [`${page}.md`, many(count / 3, link => `[a](${link}-gone.md)`).join(' ')])))
+    expect(warnings.slice(count - 1)).toEqual([expect.stringMatching(/^1 more warning/)])
+  },
+  async publishesAtOnce(count) {
+    const versions = await Promise.all(many(count, index => published({ 'a.md': `# ${index}` })))
+    expect(await Promise.all(versions.map(async ({ page }) => (await page('a')).title))).toEqual(many(count, String))
+  },
+  async listPage(count) {
+    const { collection } = await published(Object.fromEntries(many(count, index => [`${index}.txt`, ''])))
+    const first = await ok(admin.get(`/api/collections/${collection.slug}/files`))
+    expect([first.items.length, (await admin.list(`/api/collections/${collection.slug}/files?after=${first.next}`)).length]).toEqual([count - 1, 1])
+  },
+}
 
-    const refused = await beginSignIn('192.0.2.3')
+it.each(Object.keys(ABSORBED))('%s is passed without loss', name => ABSORBED[name](limits[name] + 1))
 
-    expect(refused).toBeRefused(429, 'rate_limited', /1,800 sign-in requests in 1 minute/)
-    expect(Number(refused.headers.get('retry-after'))).toBeGreaterThan(0)
-    await server.sql('update rate_counters set expires_at = 0')
-    expect(await beginSignIn('192.0.2.3')).toHaveStatus(200)
-  })
-
-  it('cover sign-ups, changes and publishes', async () => {
-    const collection = await admin.createCollection({ 'a.md': 'A' })
-    await guest().registration()
-    for (const name of ['signUp', 'change', 'publish']) await fill(name)
-
-    expect(await guest().post('/api/webauthn/register')).toBeRefused(429, 'rate_limited', /sign-up/)
-    expect(await admin.post('/api/collections')).toBeRefused(429, 'rate_limited', /changes/)
-    expect(await admin.publish(collection, {})).toBeRefused(429, 'rate_limited', /publishes/)
-    expect(await admin.keyOf(collection)).toHaveStatus(200)
-    await server.sql('delete from rate_counters')
-  })
-
-  it('count each client behind a trusted proxy by itself', async () => {
-    await restart({ NUXT_TRUSTED_PROXIES: '127.0.0.1, 10.0.0.0/8' })
-    for (const address of ['192.0.2.1', '2001:db8::1']) await ok(beginSignIn(address))
-    await fill('signIn')
-
-    expect(await beginSignIn('192.0.2.9')).toHaveStatus(200)
-    for (const chain of ['192.0.2.77, 192.0.2.1', '192.0.2.1:4000, 10.1.1.1', '2001:db8::2']) expect(await beginSignIn(chain)).toHaveStatus(429)
-  })
+it('publishMemory ends the publish, and not the server', async () => {
+  // This flag takes the limit's place, since filling the real one would take minutes.
+  const small = await install({ NODE_OPTIONS: '--max-old-space-size=64' })
+  onTestFinished(() => small.server.stop())
+  const collection = await small.admin.createCollection()
+  expect(await small.admin.publish(collection, { 'a.md': '*a* '.repeat(limits.markdownFile / 4) })).toBeRefused(413, 'too_large', /more memory/)
+  expect(await small.admin.publish(collection, { 'a.md': 'A' })).toHaveStatus(200)
 })
 
-it('answers 503 while another process locks the database, and recovers by itself', async () => {
-  const other = createClient({ url: `file:${server.dataDir}/keyleaf.db` })
-  const lock = await other.transaction('write')
-  expect(await admin.post('/api/collections', { slug: 'locked', title: 'Locked' })).toBeRefused(503, 'unavailable')
-  await lock.rollback()
-  other.close()
+it('a body must be the JSON that it claims to be', async () => {
+  expect(await post('/api/collections', 'text/plain', '{}')).toBeRefused(415, 'unsupported_type')
+  expect(await post('/api/collections', 'application/json', '{')).toBeRefused(400, 'invalid_json')
+  expect(await admin.post('/api/collections', null)).toBeRefused(422, 'invalid_input')
+})
 
-  const responses = await Promise.all(Array.from({ length: 30 }, (_, number) => admin.post('/api/collections', { slug: `free-${number}`, title: 'Free' })))
+it('a list of files is refused at its first fault, or past its length', async () => {
+  const plan = files => admin.post(`${api}/uploads/plan`, { files })
+  expect(Object.keys((await plan(many(400_000, () => ({})))).body.data.fields)).toEqual(['files.0.path', 'files.0.digest'])
+  expect(await admin.post(`${api}/uploads/finish`, { parts: [], keep: { from: handbook.kid, paths: many(limits.files + 1, String) } })).toBeRefused(422, 'invalid_input', /200000/)
+  expect(await plan(many(2000, index => ({ path: `"\\${index}${',[{'.repeat(300)}`, digest: '0'.repeat(64) })))).toHaveStatus(200)
+})
 
-  expect(responses.map(response => response.status)).toEqual(Array(30).fill(200))
-  expect(await server.sql(`select * from collections where title = 'Free'`)).toHaveLength(30)
+it('no limit is left out', () => {
+  // The first is the browser's, the second is tried in unit/markdown.test.ts, and the third is a size that nobody can ask to exceed.
+  const elsewhere = ['textPreview', 'fieldLength', 'recoveryCodes']
+  expect([...Object.keys(REFUSED), ...Object.keys(ABSORBED), 'publishMemory', ...elsewhere].sort()).toEqual(Object.keys(limits).sort())
 })

@@ -170,7 +170,7 @@ it('a manager re-seals a collection, also after the server was killed half-way',
 it('copies a database before it migrates it, and the operator\'s commands wait for that', async () => {
   const { server, operate, restart, signInAndRead } = await inUse()
   await server.halt()
-  for (const statement of ['drop table people_search', ...['insert', 'update', 'delete'].map(name => `drop trigger people_search_${name}`), 'delete from migrations where number > 1']) await server.sql(statement)
+  await server.backToFirstSchema()
   expect(await operate(['verify'])).toMatchObject({ code: 1, stderr: expect.stringContaining('older Keyleaf') })
 
   await restart()

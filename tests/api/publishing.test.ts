@@ -117,12 +117,6 @@ describe('a publish', () => {
     const text = String(kids.indexOf((await admin.get(`/api/collections/${collection.slug}`)).body.kid) + 1)
     expect(await archiveOf(collection)).toEqual({ 'a.txt': Buffer.from(text), 'b.txt': Buffer.from(text) })
   })
-
-  it('offers Markdown past the limit as a download', async () => {
-    const collection = await admin.createCollection()
-    expect((await ok(admin.publish(collection, { 'big.md': 'x'.repeat(limits.markdownFile + 1) }))).warnings).toMatchObject([{ message: expect.stringContaining('2 MB') }])
-    expect((await (await admin.open(collection)).files.get('big.md')).kind).toBe('file')
-  })
 })
 
 describe('a folder made for another tool', () => {

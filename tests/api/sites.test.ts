@@ -80,9 +80,6 @@ describe('an export', () => {
     await ok(admin.delete(`${apiOf(site)}/origins?origin=https://docs.example.org`))
     expect(await loader.keyOf(site)).toBeRefused(401, 'invalid_token')
     expect(await admin.delete(`${apiOf(site)}/origins?origin=https://docs.example.org`)).toBeRefused(404, 'not_found')
-
-    for (let count = 0; count < 20; count++) await ok(admin.post(`${apiOf(site)}/origins`, { origin: `https://${count}.example.org` }))
-    expect(await admin.post(`${apiOf(site)}/origins`, { origin: 'https://example.org' })).toBeRefused(413, 'too_large')
   })
 
   it('keeps its key through pruning and re-sealing until a manager agrees', async () => {

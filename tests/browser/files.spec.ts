@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto'
 import { readFileSync } from 'node:fs'
+import { limits } from '#shared/limits'
 import { button, expect, heading, link, test } from '../support/browser'
 import { reading } from '../support/reading'
 import { zipOf } from '../support/zip'
@@ -17,6 +18,7 @@ test('a folder without Markdown is browsed: a recording seeks and streams, a PDF
   const { page, collection } = await reading(keyleaf, await device(), zipOf([
     { name: 'media/talk é.wav', content: talk, method: 0 },
     { name: 'page.html', content: '<script>top.ran = 1</script>' },
+    { name: 'long.txt', content: 'x'.repeat(limits.textPreview + 1) },
     { name: 'paper.pdf', content: '%PDF-1.1\n1 0 obj<</Pages 2 0 R>>endobj\n2 0 obj<</Kids[<</MediaBox[0 0 99 99]>>]/Count 1>>endobj\ntrailer<</Root 1 0 R>>' },
   ]))
   const { name } = (await (await keyleaf.admin.open(collection)).files.get('media/talk é.wav')).object
@@ -42,6 +44,9 @@ test('a folder without Markdown is browsed: a recording seeks and streams, a PDF
   await expect(page.getByText('<script>top.ran = 1</script>')).toBeVisible()
   expect(await page.evaluate('window.ran')).toBeUndefined()
   expect(await page.evaluate(async url => (await fetch(url)).status, address)).toBe(404)
+
+  await link(page, 'long.txt').click()
+  await expect(page.getByText('This file cannot be shown here')).toBeVisible()
 
   const [response] = await Promise.all([page.waitForResponse(/_stream/), link(page, 'paper.pdf').click()])
   await expect(heading(page, 'paper.pdf')).toBeVisible()

@@ -79,6 +79,13 @@ export async function startServer(settings = {}, home = scratchFolder(), program
       return client.execute(statement, args).then(result => result.rows).finally(() => client.close())
     },
 
+    /** Leaves a migration for the next start to do. */
+    async backToFirstSchema() {
+      for (const name of ['insert', 'update', 'delete']) await this.sql(`drop trigger people_search_${name}`)
+      await this.sql('drop table people_search')
+      await this.sql('delete from migrations where number > 1')
+    },
+
     async restart(changes = {}) {
       await halt()
       return startServer({ ...settings, PORT: port, ...changes }, home)

@@ -28,6 +28,16 @@ export function zipOf(files) {
   return Buffer.concat([Buffer.concat(body), listing, fields([4, 0x06054B50], [4, 0], [2, entries.length], [2, entries.length], [4, listing.length], [4, offset], [2, 0])])
 }
 
+/** The end of a ZIP64 file that claims so many entries. A reader sees this first. */
+export function zipClaiming(entries) {
+  const wide = value => fields([6, value], [2, 0])
+  return Buffer.concat([
+    fields([4, 0x06064B50]), wide(44), fields([2, 45], [2, 45], [4, 0], [4, 0]), ...[entries, entries, 0, 0].map(wide),
+    fields([4, 0x07064B50], [4, 0]), wide(0), fields([4, 1]),
+    fields([4, 0x06054B50], [4, 0], [4, 0xFFFF_FFFF], [4, 0xFFFF_FFFF], [4, 0xFFFF_FFFF], [2, 0]),
+  ])
+}
+
 export async function unzip(bytes) {
   const zip = await yauzl.fromBufferPromise(bytes)
   const files = {}

@@ -7,6 +7,7 @@ import { isDraft } from '#server/services/publishing/markdown/front-matter'
 import { renderPage } from '#server/services/publishing/markdown/render'
 import { mapWithinTime } from '#server/services/publishing/markdown/time-limit'
 import { mapSite } from '#server/services/publishing/site/map'
+import { limits } from '#shared/limits'
 
 const sources = ['docs/page.md', 'docs/other.md', 'docs/a b.md', 'README.md', 'img/logo.png', 'img/dark.png', 'files/100%.pdf', '1.guide/2.setup.md', 'public/hero.png']
   .map(path => ({ path, object: { name: path, size: 1 } }))
@@ -17,6 +18,11 @@ function render(source, site = folder) {
   const { page, warnings } = renderPage({ path: 'docs/page.md', bytes: Buffer.from(source) }, site)
   return { ...page, warnings }
 }
+
+it('cuts a field\'s value to its limit for filtering', () => {
+  const { searchable } = renderPage({ path: 'docs/page.md', bytes: Buffer.from(`---\nowner: ${'x'.repeat(limits.fieldLength + 1)}\n---`) }, folder)
+  expect(searchable.fields).toEqual([['owner', 'x'.repeat(limits.fieldLength)]])
+})
 
 describe('GitHub Markdown', () => {
   it.each([
