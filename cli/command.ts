@@ -9,7 +9,7 @@ interface Command<Args extends ArgsDef> {
   run: (args: ParsedArgs<Args>, output: Output) => Promise<void>
 }
 
-/** Every command also takes --json. */
+/** Adds --json, and gives the command its way to print. */
 export function command<const Args extends ArgsDef>({ description, args, run }: Command<Args>): CommandDef {
   return {
     meta: { description },

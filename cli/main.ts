@@ -38,6 +38,7 @@ async function printUsage(of: CommandDef, parent?: CommandDef): Promise<void> {
 }
 
 async function main([name = '--help', ...rawArgs]: string[]): Promise<void> {
+  if (name === 'help' && rawArgs[0]) return main([rawArgs[0], '--help'])
   if (['--help', '-h', 'help'].includes(name)) return printUsage(keyleaf)
   if (name === '--version') return console.log(version)
   if (!Object.hasOwn(COMMANDS, name)) throw new Failure('usage', `Unknown command '${name}'. See: keyleaf --help`)

@@ -22,10 +22,22 @@ async function ofSite(target: string, publicKey: string | undefined, output: Out
   conclude(output, report, formatCount(report.files, 'file'), 'all are as they were signed')
 }
 
+/** Points the settings at a data folder or a backup, in place of the installation that they name. */
+async function turnTo(folder: string, keyFile: string | undefined): Promise<void> {
+  if (!existsSync(folder)) throw new Failure('failed', `There is no ${folder}.`)
+  if (!process.env.NUXT_MASTER_KEY && !existsSync(join(folder, 'master.key'))) throw new Failure('failed', `${folder} does not hold the master key. Give its file with --master-key.`)
+  Object.assign(process.env, { NUXT_DATA_DIR: folder, NUXT_DATABASE_URL: '' })
+
+  const { assertKeyOf, checkedManifest, isBackup } = await import('#server/services/operations/manifest')
+  if (!isBackup(folder)) return
+  process.env.NUXT_STORAGE_URL = ''
+  const manifest = await checkedManifest(folder)
+  if (keyFile) await assertKeyOf(manifest, readKeyFile(keyFile), keyFile)
+}
+
 async function ofInstallation(folder: string | undefined, keyFile: string | undefined, output: Output): Promise<void> {
   if (keyFile) process.env.NUXT_MASTER_KEY = toBase64(readKeyFile(keyFile))
-  if (folder && !process.env.NUXT_MASTER_KEY && !existsSync(join(folder, 'master.key'))) throw new Failure('failed', `${folder} does not hold the master key. Give its file with --master-key.`)
-  if (folder) Object.assign(process.env, { NUXT_DATA_DIR: folder, NUXT_DATABASE_URL: '', ...existsSync(join(folder, 'backup.json')) && { NUXT_STORAGE_URL: '' } })
+  if (folder) await turnTo(folder, keyFile)
   await (await import('#server/services/operations/existing')).openInstallation()
   const report = await (await import('#server/services/operations/verify')).verifyInstallation(fraction => output.progress('Checking', fraction))
   conclude(output, report, `${formatCount(report.versions, 'version')} and ${formatCount(report.objects, 'object')}`, 'all of them open')
@@ -40,6 +52,7 @@ export default command({
   },
   run({ target, 'public-key': publicKey, 'master-key': keyFile }, output) {
     const isSite = target && !existsSync(join(target, 'keyleaf.db')) && (existsSync(target) || URL.canParse(target))
+    if (isSite ? keyFile : publicKey) throw new Failure('usage', isSite ? `--master-key is for a data folder or a backup, and ${target} has no keyleaf.db` : '--public-key is for a site')
     return isSite ? ofSite(target, publicKey, output) : ofInstallation(target, keyFile, output)
   },
 })

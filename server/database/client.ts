@@ -1,5 +1,6 @@
 import { type Client, createClient, LibsqlError } from '@libsql/client'
 import { drizzle, type LibSQLDatabase } from 'drizzle-orm/libsql'
+import { reasonOf } from '#server/installation/log'
 import { once } from '#server/installation/once'
 import { useSettings } from '#server/installation/settings'
 import { localClient } from './local'
@@ -13,7 +14,7 @@ const CALLS_AT_ONCE = 100
 /** The driver lets a lost connection through as fetch's TypeError, which would pass for a bug. */
 function reachServer(request: Request): Promise<Response> {
   return fetch(request, { signal: AbortSignal.timeout(SERVER_TIMEOUT) }).then(async response => new Response(await response.arrayBuffer(), response)).catch((error: Error) => {
-    throw new LibsqlError('The database server cannot be reached.', 'UNREACHABLE', undefined, undefined, error)
+    throw new LibsqlError(`The database server in NUXT_DATABASE_URL cannot be reached (${reasonOf(error)}).`, 'UNREACHABLE', undefined, undefined, error)
   })
 }
 

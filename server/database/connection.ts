@@ -3,9 +3,10 @@
 import { type InStatement, type InValue, LibsqlError, type ResultSet } from '@libsql/client'
 import Database from 'libsql'
 import { LRUCache } from 'lru-cache'
+import { OperatorError } from '#server/installation/operator-error'
 
-/** How long a write waits for another process, such as a backup, to let go of the file. */
-const BUSY_TIMEOUT = 2000
+/** How long a statement waits for another process, such as a backup, to let go of the file. */
+export const BUSY_TIMEOUT = 2000
 
 /** Prepared statements are kept up to this many characters of SQL, which is room for all that are in daily use. */
 const SQL_KEPT = 200_000
@@ -21,7 +22,7 @@ export interface Connection {
 }
 
 export function connect(file: string): Connection {
-  const database = engine(() => new Database(file, { timeout: BUSY_TIMEOUT }))
+  const database = open(file)
 
   function prepare(sql: string): (args: unknown[]) => Result {
     const statement = database.prepare(sql)
@@ -41,6 +42,15 @@ export function connect(file: string): Connection {
     },
     exec: sql => void engine(() => database.exec(sql)),
     isInTransaction: () => database.inTransaction,
+  }
+}
+
+function open(file: string): Database.Database {
+  try {
+    return new Database(file, { timeout: BUSY_TIMEOUT })
+  }
+  catch {
+    throw new OperatorError(`Cannot open the database at ${file}. Check NUXT_DATABASE_URL, and that its folder exists and can be written.`)
   }
 }
 

@@ -1,7 +1,13 @@
 // The client for a database file. It answers as that of a libSQL server does, and gives many writes one sync.
+import { setTimeout } from 'node:timers/promises'
 import { type InArgs, type InStatement, LibsqlBatchError, LibsqlError } from '@libsql/client'
 import { coalesced } from './coalesce'
-import { connect, type Connection, type Result } from './connection'
+import { BUSY_TIMEOUT, connect, type Connection, type Result } from './connection'
+
+const RETRY_AFTER = 10
+
+/** All else waits for the write lock first. A write that met a lock by itself would stay open, and freeze what is read. */
+const RUNS_ALONE = /^(?:select|explain|pragma|vacuum)\b/
 
 export interface LocalClient {
   execute: (statement: InStatement, args?: InArgs) => Promise<Result>
@@ -12,16 +18,17 @@ export interface LocalClient {
 
 export function localClient(file: string): LocalClient {
   const connection = connect(file)
-  const inNextCommit = coalesced(async (batches: InStatement[][]) => new Map(commitTogether(connection, batches).entries()))
+  process.once('exit', () => checkpoint(connection))
+  const inNextCommit = coalesced(async (batches: InStatement[][]) => new Map((await whenFree(() => commitTogether(connection, batches))).entries()))
   const batch: LocalClient['batch'] = async statements => resultsOf((await inNextCommit(statements))!)
 
   return {
     batch,
     async execute(given, args = []) {
       const statement = typeof given === 'string' ? { sql: given, args } : given
-      return /^(?:insert|update|delete) /.test(statement.sql) ? (await batch([statement]))[0]! : connection.run(statement)
+      return RUNS_ALONE.test(statement.sql) ? connection.run(statement) : (await batch([statement]))[0]!
     },
-    async migrate(statements) {
+    migrate: statements => whenFree(() => {
       connection.exec('pragma foreign_keys = off')
       try {
         return resultsOf(commitTogether(connection, [statements])[0]!)
@@ -29,7 +36,29 @@ export function localClient(file: string): LocalClient {
       finally {
         connection.exec('pragma foreign_keys = on')
       }
-    },
+    }),
+  }
+}
+
+/** Empties the write-ahead log into the file, so that a copy of the file alone is whole. */
+function checkpoint(connection: Connection): void {
+  try {
+    connection.run('pragma wal_checkpoint(truncate)')
+  }
+  catch {
+    // The log stays, and the next start reads it.
+  }
+}
+
+/** The engine would wait for a lock with the thread stopped, and all reading with it. */
+async function whenFree<Value>(write: () => Value, deadline: number = Date.now() + BUSY_TIMEOUT): Promise<Value> {
+  try {
+    return write()
+  }
+  catch (error) {
+    if (!(error instanceof LibsqlError && error.code === 'SQLITE_BUSY') || Date.now() > deadline) throw error
+    await setTimeout(RETRY_AFTER)
+    return whenFree(write, deadline)
   }
 }
 
@@ -45,14 +74,16 @@ function resultsOf(outcome: Outcome): Result[] {
  * or falls by itself, and none is answered before all are on disk.
  */
 function commitTogether(connection: Connection, batches: InStatement[][]): Outcome[] {
-  connection.exec('begin immediate')
   try {
+    connection.exec('pragma busy_timeout = 0')
+    connection.exec('begin immediate')
     const outcomes = batches.map(statements => attempt(connection, statements))
     connection.exec('commit')
     return outcomes
   }
   finally {
     if (connection.isInTransaction()) connection.exec('rollback')
+    connection.exec(`pragma busy_timeout = ${BUSY_TIMEOUT}`)
   }
 }
 
@@ -68,6 +99,6 @@ function attempt(connection: Connection, statements: InStatement[]): Outcome {
     // A full disk can undo the whole transaction, and then none of the batches has happened.
     if (!connection.isInTransaction()) throw error
     connection.exec('rollback to batch; release batch')
-    return error instanceof LibsqlError ? new LibsqlBatchError(error.message, results.length, error.code, error.extendedCode, error.rawCode, error) : error as Error
+    return error instanceof LibsqlError ? new LibsqlBatchError((error.cause as Error).message, results.length, error.code, error.extendedCode, error.rawCode, error) : error as Error
   }
 }

@@ -10,9 +10,9 @@ export type Migration = string[]
 /** Refuses a database that has more than the `known` ones. */
 export async function appliedMigrations(known: number): Promise<number> {
   const client = useDb().$client
-  if ((await client.execute('select 1 from sqlite_schema where name = ?', [UNFINISHED])).rows.length > 0) throw new OperatorError('A restore into this database has not finished. Run it again.')
-  await client.execute('create table if not exists migrations (number integer primary key)')
-  const applied = Number((await client.execute('select count(*) from migrations')).rows[0]![0])
+  const has = async (table: string): Promise<boolean> => (await client.execute('select 1 from sqlite_schema where name = ?', [table])).rows.length > 0
+  if (await has(UNFINISHED)) throw new OperatorError('A restore into this database has not finished. Run it again.')
+  const applied = await has('migrations') ? Number((await client.execute('select count(*) from migrations')).rows[0]![0]) : 0
   if (applied > known) throw new OperatorError('The database was written by a newer Keyleaf. Upgrade this one to open it.')
   return applied
 }
@@ -32,10 +32,8 @@ export async function migrate(migrations: Migration[]): Promise<void> {
     console.log(`Migrating the database. A copy of it as it was is at ${copy}`)
   }
   // One transaction with foreign keys off, so that rebuilding a table does not cascade into its children.
-  await client.migrate(migrations.slice(applied).flatMap((statements, index) => [
-    { sql: 'insert into migrations values (?)', args: [applied + index + 1] },
-    ...statements,
-  ])).catch(async (error) => {
+  const pending = migrations.slice(applied).flatMap((statements, index) => [{ sql: 'insert into migrations values (?)', args: [applied + index + 1] }, ...statements])
+  await client.migrate(['create table if not exists migrations (number integer primary key)', ...pending]).catch(async (error) => {
     // Of instances that start together, one gets to insert the number, and the others' transactions are undone.
     if (await appliedMigrations(migrations.length) < migrations.length) throw error
   })

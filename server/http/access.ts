@@ -45,13 +45,17 @@ export function allowedTo(ability: AccountAbility): Access<{ caller: Caller, act
   }
 }
 
+export function slugOf(event: H3Event): string {
+  return getRouterParam(event, 'slug') ?? ''
+}
+
 /** For routes under /api/collections/:slug. The refusals named in `audited` go into the audit log. */
 export function onCollection<Ability extends CollectionAbility>(ability: Ability, audited: RefusalCode[] = [], identify: typeof callerOf = callerOf): Access<OnCollection<Ability>> {
   return {
     ability,
     async check(event) {
       const caller = await identify(event)
-      const slug = getRouterParam(event, 'slug') ?? ''
+      const slug = slugOf(event)
       const collection = await requireCollection(caller, ability, { slug }).catch(async (error) => {
         if (error instanceof Refusal && audited.includes(error.code)) await recordRefusedKey(caller, slug, error.code)
         throw error

@@ -1,16 +1,14 @@
-import { getQuery, getRouterParam, type H3Event } from 'h3'
+import { getQuery, type H3Event } from 'h3'
 import { readCollection } from '#shared/abilities'
 import type { VersionKey } from '#server/services/access/keys'
 import { type Claims, repeatReading } from '#server/services/access/repeat-reading'
 import type { Caller } from '#server/services/accounts/caller'
 import { callerOfSiteToken, readSiteToken, SITE_TOKEN_PREFIX } from '#server/services/sites/sign-in'
 import { claimOf } from '#server/services/tokens/bearer'
-import { type Access, onCollection } from './access'
+import { type Access, onCollection, slugOf } from './access'
 import { bearerOf, callerOf } from './caller'
 import { clientAddress } from './client-address'
 import { readCookie } from './session-cookie'
-
-const slugOf = (event: H3Event): string => getRouterParam(event, 'slug') ?? ''
 
 async function claimsOf(event: H3Event): Promise<Claims> {
   const bearer = bearerOf(event)

@@ -13,6 +13,9 @@ type CookieContent = { sessionId?: string, visitorId?: string }
 
 const HEADER = { alg: 'dir', enc: 'A256GCM' } as const
 
+/** Twice that of a real one. Decoding skips spaces, so a padded copy would be valid too, and take room in the cache. */
+const MAX_LENGTH = 512
+
 /** The prefix keeps a subdomain from setting the cookie. It needs HTTPS. */
 export function cookieName(name: string): string {
   return useSettings().isHttps ? `__Host-${name}` : name
@@ -33,15 +36,15 @@ const unsealed = new LRUCache<string, CookieContent>({ max: 10_000 })
 
 export async function readCookie(event: H3Event): Promise<CookieContent> {
   const cookie = getCookie(event, cookieName('keyleaf'))
-  return cookie ? unsealed.get(cookie) ?? unseal(cookie) : {}
+  return cookie && cookie.length <= MAX_LENGTH ? unsealed.get(cookie) ?? unseal(cookie) : {}
 }
 
 async function unseal(cookie: string): Promise<CookieContent> {
   const opened = await jwtDecrypt<CookieContent>(cookie, await useKey(), { keyManagementAlgorithms: [HEADER.alg], contentEncryptionAlgorithms: [HEADER.enc] }).catch(() => undefined)
   if (!opened) return {}
-  const { sessionId, visitorId } = opened.payload
+  const { sessionId, visitorId, exp } = opened.payload
   // A copy of the text, since a part of a header would keep the whole header in memory.
-  unsealed.set(structuredClone(cookie), { sessionId, visitorId })
+  unsealed.set(structuredClone(cookie), { sessionId, visitorId }, { ttl: Math.max(exp! * SECOND - Date.now(), 1) })
   return { sessionId, visitorId }
 }
 

@@ -4,6 +4,7 @@ import { OperatorError } from './operator-error'
 import { masterKeyText } from './settings'
 
 export function readKeyFile(file: string): Bytes {
+  if (!existsSync(file)) throw new OperatorError(`There is no ${file}.`)
   const stored = masterKeyText.safeParse(readFileSync(file, 'utf8'))
   if (!stored.success) throw new OperatorError(`${file} does not hold 32 bytes in base64. Restore it from your backup.`)
   return stored.data

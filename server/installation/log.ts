@@ -6,6 +6,11 @@ export function unwrap(error: unknown): unknown {
   return error instanceof Error && 'query' in error ? error.cause : error
 }
 
+/** Of a failed connection, fetch itself says only "fetch failed". */
+export function reasonOf({ message, cause }: Error): string {
+  return (cause as NodeJS.ErrnoException | undefined)?.code ?? message
+}
+
 export function log(level: 'info' | 'error', message: string, fields: object = {}): void {
   console[level](JSON.stringify({ time: new Date(), level, message, ...fields }))
 }

@@ -35,7 +35,8 @@ export async function checkMasterKey(): Promise<void> {
   if (!useSettings().masterKey) await prepareKeyFile()
 
   const fingerprint = await fingerprintOf(useMasterKey())
-  const expected = await settleFact('masterKeyFingerprint', fingerprint)
+  // Reading first leaves a backup that is only being verified as it is.
+  const expected = await readFact('masterKeyFingerprint') ?? await settleFact('masterKeyFingerprint', fingerprint)
   if (fingerprint !== expected) {
     throw new OperatorError(`The master key in ${source} (fingerprint ${fingerprint}) is not the one that sealed this data (${expected}). Start with that key.`)
   }

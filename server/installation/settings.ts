@@ -68,7 +68,9 @@ const environment = z.object({
   NUXT_DATA_DIR: z.string().default('.data'),
   NUXT_MASTER_KEY: masterKeyText.optional(),
   NUXT_APP_SECRET: z.string().min(32, 'must have at least 32 characters').optional(),
-  NUXT_DATABASE_URL: z.string().regex(/^(?:file|libsql|https?):/, 'must start with file:, libsql:, http: or https:').optional(),
+  NUXT_DATABASE_URL: z.string().regex(/^(?:file|libsql|https?):/, 'must start with file:, libsql:, http: or https:')
+    .refine(url => !/^file:\/\/[^/]/.test(url), 'must name a file as in file:data/keyleaf.db or file:/srv/keyleaf.db')
+    .optional(),
   NUXT_DATABASE_AUTH_TOKEN: z.string().optional(),
   NUXT_STORAGE_URL: bucketUrl.optional(),
   NUXT_PUBLIC_OBJECTS_URL: z.url({ protocol: /^https?$/, error: 'must be a URL such as https://cdn.example.com/keyleaf' }).optional(),

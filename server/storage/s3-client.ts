@@ -2,6 +2,7 @@ import { setTimeout } from 'node:timers/promises'
 import { AwsClient } from 'aws4fetch'
 import { decodeXML } from 'entities'
 import { MINUTE, SECOND } from '#shared/limits'
+import { reasonOf } from '#server/installation/log'
 import type { Bucket } from './bucket-url'
 import { StorageError } from './object-store'
 
@@ -39,7 +40,7 @@ async function attempt(bucket: Bucket, key: string, { query, ...init }: S3Reques
 export function s3(bucket: Bucket, key: string, request: S3Request = {}, [pause, ...later]: number[] = PAUSES): Promise<Response> {
   return attempt(bucket, key, request).catch(async (error: NodeJS.ErrnoException & { isFinal?: boolean }) => {
     if (error.code === 'ENOENT') throw error
-    if (!pause || error.isFinal) throw new StorageError(`The bucket failed: ${error.message}`, { cause: error.cause })
+    if (!pause || error.isFinal) throw new StorageError(`The bucket in NUXT_STORAGE_URL failed (${reasonOf(error)}).`, { cause: error.cause })
     await setTimeout(pause * (0.5 + Math.random()))
     return s3(bucket, key, request, later)
   })

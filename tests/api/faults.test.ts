@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process'
 import { hash, randomBytes } from 'node:crypto'
 import { once } from 'node:events'
-import { existsSync } from 'node:fs'
+import { existsSync, rmSync } from 'node:fs'
 import { request } from 'node:http'
 import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
@@ -132,6 +132,8 @@ it('on SIGTERM, it finishes the request under way and takes no new one', async (
   const [response] = await once(upload.end(zip), 'response')
   expect(response.resume().statusCode).toBe(200)
   await ended
+  // A copy of the database's file alone must be whole.
+  rmSync(join(server.dataDir, 'keyleaf.db-wal'), { force: true })
   await restart()
   expect((await (await admin.open(handbook)).page('')).title).toBe('In time')
 })

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto'
-import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, truncateSync, writeFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { createClient } from '@libsql/client'
@@ -53,7 +53,7 @@ describe('a backup', () => {
 
     expect(backup).toMatchObject({ code: 0, stdout: expect.stringContaining('is left out') })
     expect(filesUnder(join(server.home, 'backup')).filter(path => readFileSync(path).includes(key().trim()))).toEqual([])
-    expect(await operate(['backup', '-o', 'backup'])).toMatchObject({ code: 1, stderr: expect.stringContaining('not empty') })
+    expect(await operate(['backup', '-o', 'backup'])).toMatchObject({ code: 1, stderr: expect.stringContaining('not an empty folder') })
     expect(await operate(['restore', 'backup'])).toMatchObject({ code: 1, stderr: expect.stringContaining('overwrites nothing') })
 
     const elsewhere = { NUXT_DATA_DIR: 'restored' }
@@ -71,12 +71,22 @@ describe('a backup', () => {
   it('holds the key when asked, and is not restored unless it is whole', async () => {
     const { server, operate } = await inUse()
     expect((await operate(['backup', '-o', 'backup', '--with-master-key'])).stdout).toContain('holds the master key')
+    expect(await operate(['verify', 'backup'])).toMatchObject({ code: 0 })
     expect(await operate(['restore', 'backup'], { NUXT_DATA_DIR: 'first' })).toMatchObject({ code: 0 })
+    const refusing = async (words, args) => expect(await operate(args, { NUXT_DATA_DIR: 'second' })).toMatchObject({ code: 1, stderr: expect.stringContaining(words) })
+
+    mkdirSync(join(server.home, 'second'))
+    writeFileSync(join(server.home, 'second/master.key'), randomBytes(32).toString('base64'))
+    await refusing('Move that file away', ['restore', 'backup'])
+    await refusing('second/master.key is not the one', ['verify', 'backup', '--master-key', 'second/master.key'])
+    rmSync(join(server.home, 'second/master.key'))
 
     rmSync(filesUnder(join(server.home, 'backup/objects'))[0])
-    expect(await operate(['restore', 'backup'], { NUXT_DATA_DIR: 'second' })).toMatchObject({ code: 1, stderr: expect.stringContaining('lacks objects') })
-    rmSync(join(server.home, 'backup/backup.json'))
-    expect(await operate(['restore', 'backup'], { NUXT_DATA_DIR: 'second' })).toMatchObject({ code: 1, stderr: expect.stringContaining('not a finished backup') })
+    await refusing('lacks objects', ['restore', 'backup'])
+    truncateSync(join(server.home, 'backup/keyleaf.db'), 100_000)
+    for (const command of ['restore', 'verify']) await refusing('keyleaf.db is damaged', [command, 'backup'])
+    await refusing('There is no typo', ['verify', 'typo'])
+    expect(await operate(['verify', 'backup', '--public-key', '00'])).toMatchObject({ code: 2, stderr: expect.stringContaining('is for a site') })
   })
 })
 
@@ -93,6 +103,7 @@ it('verify names what is damaged or missing, in any kept version', async () => {
   expect(code).toBe(1)
   expect(JSON.parse(stdout).problems).toEqual([/its envelope or ledger is missing/, /: 1\.md is missing/, /the page made from 1\.md is damaged/].map(words => expect.stringMatching(words)))
   expect(await operate(['backup', '-o', 'backup'])).toMatchObject({ code: 1, stderr: expect.stringContaining('no whole backup') })
+  expect(await operate(['verify', 'backup', '--master-key', '.data/master.key'])).toMatchObject({ code: 1, stderr: expect.stringContaining('not a finished backup') })
 })
 
 describe('rotate-key', () => {

@@ -19,7 +19,7 @@ const FOR_TOKENS = ['GET /api/user/me', 'GET /api/collections']
 /** By the least trusted caller that each lets in. A new route fails the tests below until it stands here. `!` marks those that need a recent sign-in. */
 const ROUTES = {
   guest: `
-    * /api/**, * /objects/**:path, GET /api/health, GET /api/ready, GET /api/metrics, GET /api/installation, GET /api/_auth/session, DELETE /api/_auth/session,
+    * /api/**, * /objects/**:path, GET /api/health, HEAD /api/health, GET /api/ready, HEAD /api/ready, GET /api/metrics, GET /api/installation, GET /api/_auth/session, DELETE /api/_auth/session,
     POST /api/webauthn/register, POST /api/webauthn/authenticate, POST /api/oauth/:provider, GET /auth/:provider,
     POST /api/tickets/inspect, POST /api/invitations/inspect, POST /api/shares/inspect, POST /api/shares/open,
     OPTIONS /api/collections/:slug/key, GET /api/openapi.json, GET /.well-known/oauth-authorization-server, GET /auth/authorize, POST /auth/token, POST /auth/revoke`,
@@ -95,7 +95,7 @@ describe('every route', () => {
     const ranks = { visitor: FOR_VISITORS.includes(route) ? 'reader' : 'guest', suspended: 'guest', stale: 'admin' }
 
     for (const kind of ['visitor', 'suspended', 'stale', 'reader token', 'editor token', 'admin token', ...CALLERS]) {
-      const { status, body } = await people[kind].request(method, path, method === 'GET' ? undefined : {})
+      const { status, body } = await people[kind].request(method, path, ['GET', 'HEAD'].includes(method) ? undefined : {})
 
       const rank = CALLERS.indexOf(ranks[kind] ?? kind.split(' ')[0])
       const isBeyondToken = kind.endsWith('token') && (isSensitive || (least === 'member' && !FOR_TOKENS.includes(route)))

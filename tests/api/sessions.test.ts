@@ -60,7 +60,7 @@ describe('the cookie', () => {
   })
 
   it('counts for nothing once altered', async () => {
-    for (const cookie of [admin.cookie.replace(/.(?=.{60}$)/, found => found === 'A' ? 'B' : 'A'), 'keyleaf=%']) {
+    for (const cookie of [admin.cookie.replace(/.(?=.{60}$)/, found => found === 'A' ? 'B' : 'A'), admin.cookie.replace(/(?=.{60}$)/, '%20'.repeat(600)), 'keyleaf=%']) {
       expect(await copyOf({ cookie }).get('/api/user/me')).toBeRefused(401, 'signed_out')
     }
   })

@@ -109,6 +109,8 @@ describe('settings', () => {
     [{ NUXT_PUBLIC_ORIGIN: 'https://127.0.0.1' }, 'do not work on an IP address'],
     [{ NUXT_TRUSTED_PROXIES: 'nginx' }, 'NUXT_TRUSTED_PROXIES must list addresses'],
     [{ NUXT_DATABASE_URL: 'postgres://localhost' }, 'NUXT_DATABASE_URL must start with'],
+    [{ NUXT_DATABASE_URL: 'file://data/keyleaf.db' }, 'NUXT_DATABASE_URL must name a file'],
+    [{ NUXT_DATABASE_URL: 'file:missing/keyleaf.db' }, 'Cannot open the database'],
     [{ NUXT_DATA_DIR: '/dev/null/data' }, 'Cannot write to the data folder'],
     [{ PORT: 'eighty' }, 'PORT must be a number'],
   ])('%j stops the start with a message, and no stack trace', async (settings, words) => {

@@ -11,7 +11,7 @@ export function builtRoutes() {
 /** Every route file, by the route that its name gives it. */
 export function routeFiles() {
   return Object.fromEntries([...filesUnder('server/api'), ...filesUnder('server/routes')].map((file) => {
-    const [, path, method = '*'] = /^server(?:\/routes)?(.*?)(?:\/index)?(?:\.(get|post|put|patch|delete|options))?\.ts$/.exec(file)
+    const [, path, method = '*'] = /^server(?:\/routes)?(.*?)(?:\/index)?(?:\.(get|head|post|put|patch|delete|options))?\.ts$/.exec(file)
     return [`${method.toUpperCase()} ${path.replace('[...]', '**').replace(/\[\.\.\.(\w+)\]/, '**:$1').replace(/\[(\w+)\]/g, ':$1')}`, file]
   }))
 }

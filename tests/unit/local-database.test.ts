@@ -1,6 +1,8 @@
 import { rmSync } from 'node:fs'
+import { setImmediate } from 'node:timers/promises'
 import { expect, it, onTestFinished } from 'vitest'
 import { coalesced } from '#server/database/coalesce'
+import { connect } from '#server/database/connection'
 import { localClient } from '#server/database/local'
 import { scratchFolder } from '../support/server'
 
@@ -15,6 +17,24 @@ it('of writes that share a commit, one that fails takes only its own statements 
 
   expect(outcomes).toMatchObject([{ status: 'fulfilled' }, { reason: { statementIndex: 1 } }, { status: 'fulfilled' }])
   expect((await client.execute('select value from numbers order by 1')).rows.map(({ value }) => value)).toEqual([1, 3])
+})
+
+it('reads on while a write waits for another process, and then sees what that one did', async () => {
+  const home = scratchFolder()
+  onTestFinished(() => rmSync(home, { recursive: true }))
+  const [client, other] = [localClient(`${home}/test.db`), connect(`${home}/test.db`)]
+  await client.execute('pragma journal_mode = wal')
+  await client.execute('create table numbers (value)')
+  const sum = async () => (await client.execute('select total(value) from numbers')).rows[0][0]
+
+  other.exec('begin immediate; insert into numbers values (1)')
+  const writing = client.execute('with one as (select 10) INSERT into numbers select * from one')
+  await setImmediate()
+  expect(await sum()).toBe(0)
+  other.exec('commit')
+
+  await writing
+  expect(await sum()).toBe(11)
 })
 
 it('refuses a value that the engine cannot take, and goes on', async () => {

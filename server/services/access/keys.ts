@@ -21,6 +21,10 @@ export interface VersionKey {
   envelopeUrl?: string
 }
 
+export function isCurrentOrExported(): SQL {
+  return or(isNull(versions.replacedAt), isNotNull(versions.exportedAt))!
+}
+
 /** Editors open any kept version. Readers open the current one, those that are exported, and for a while the one that a tab may be in the middle of. */
 export async function isOpenTo({ actor }: Holder, collection: VisibleCollection): Promise<SQL> {
   const isHere = eq(versions.collectionId, collection.id)
@@ -29,7 +33,7 @@ export async function isOpenTo({ actor }: Holder, collection: VisibleCollection)
     .where(and(isHere, gt(versions.replacedAt, new Date(Date.now() - lifetimes.replacedVersion))))
     .orderBy(desc(versions.replacedAt), desc(versions.serial))
     .limit(1)
-  return and(isHere, or(isNull(versions.replacedAt), isNotNull(versions.exportedAt), inArray(versions.serial, justReplaced)))!
+  return and(isHere, or(isCurrentOrExported(), inArray(versions.serial, justReplaced)))!
 }
 
 /** A hosted site has no other route to learn the current version from. */

@@ -15,7 +15,7 @@ import { isCurrentOf } from '#server/services/collections/versions'
 import { isSiteAsClaimed, type SiteClaim } from '#server/services/sites/sign-in'
 import { isTokenAsClaimed, type TokenClaim } from '#server/services/tokens/bearer'
 import { objectUrl } from '#server/storage/stores'
-import { keyOf, type VersionKey } from './keys'
+import { isCurrentOrExported, keyOf, type VersionKey } from './keys'
 import { roleOf } from './standing'
 
 /** What a genuine cookie or token says of its holder. Whether that still counts is for the database to say. */
@@ -48,7 +48,7 @@ const useQuery = once(() => {
     .leftJoin(tokens, isTokenAsClaimed(field => asked(`token.${field}`)))
     .leftJoin(users, and(eq(users.id, sql`coalesce(${sessions.userId}, ${tokens.userId})`), not(users.suspended)))
     .where(and(
-      or(isNull(versions.replacedAt), isNotNull(versions.exportedAt)),
+      isCurrentOrExported(),
       or(isNull(asked('sessionId')), and(isNotNull(users.id), gt(sessions.expiresAt, NOW), gt(sessions.lastSeenAt, lately))),
       or(isNull(asked('token')), and(isNotNull(users.id), gt(tokens.lastUsedAt, lately))),
       or(isNull(asked('site')), isSiteAsClaimed(field => asked(`site.${field}`))),

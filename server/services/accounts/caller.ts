@@ -28,7 +28,7 @@ export function signedOut(): Refusal {
 }
 
 export function beyondToken(): Refusal {
-  return new Refusal('forbidden', 'This token does not allow this. Use one with a wider scope, or sign in with a browser.')
+  return new Refusal('forbidden', 'This token does not allow this. Sign in with a browser or with `keyleaf login`, or use a token that names this collection and role.')
 }
 
 export function assertRecent(actor: Actor): void {

@@ -45,6 +45,6 @@ export async function listPeopleAmong(query: ListQuery, { ids, test }: { ids: SQ
 
 export async function getPerson(which: { id: string } | { email: string }): Promise<Person> {
   const [person] = await useDb().select(personColumns).from(users).where('id' in which ? eq(users.id, which.id) : eq(users.email, which.email))
-  if (!person) throw noSuchPerson()
+  if (!person) throw 'email' in which ? new Refusal('not_found', `No account has the address ${which.email}.`) : noSuchPerson()
   return person
 }

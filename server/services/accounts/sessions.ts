@@ -5,6 +5,7 @@ import { Refusal } from '#shared/refusal'
 import type { Listing, ListQuery } from '#shared/schemas/common'
 import { randomId } from '#shared/sealed/bytes'
 import { useDb } from '#server/database/client'
+import { NOW } from '#server/database/clock'
 import { commit, ensure, some, type Step } from '#server/database/commit'
 import { listing, olderThan } from '#server/database/listing'
 import { passes, sessions, tickets, users } from '#server/database/schema'
@@ -52,7 +53,7 @@ export async function findActor(sessionId: string, address: string): Promise<Act
     .select({ account: accountColumns, createdAt: sessions.createdAt, lastSeenAt: sessions.lastSeenAt })
     .from(sessions)
     .innerJoin(users, eq(users.id, sessions.userId))
-    .where(and(eq(sessions.id, sessionId), gt(sessions.expiresAt, new Date()), not(users.suspended)))
+    .where(and(eq(sessions.id, sessionId), gt(sessions.expiresAt, NOW), not(users.suspended)))
   if (!found) return null
 
   if (Date.now() - found.lastSeenAt.getTime() > SEEN_PRECISION) {

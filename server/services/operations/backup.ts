@@ -4,7 +4,6 @@ import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { createClient } from '@libsql/client'
 import { drizzle } from 'drizzle-orm/libsql'
-import * as z from 'zod'
 import { toBase64 } from '#shared/sealed/bytes'
 import { copyDatabase } from '#server/database/copy'
 import { challenges, collections, leases, sessions, uploadParts, versions } from '#server/database/schema'
@@ -15,31 +14,19 @@ import { objectsOf } from '#server/services/publishing/ledger'
 import { copyObjects } from '#server/storage/copy'
 import { objectsIn, useObjects } from '#server/storage/stores'
 import { SCHEMA_VERSION } from './existing'
-
-export const MANIFEST = 'backup.json'
-
-export const backupManifest = z.object({
-  format: z.literal(1),
-  schema: z.int(),
-  createdAt: z.string(),
-  fingerprint: z.string(),
-  hasMasterKey: z.boolean(),
-  /** How many objects each collection has, by its id. */
-  objects: z.record(z.string().regex(/^[0-9a-f]{32}$/), z.int()),
-})
-
-export type BackupManifest = z.output<typeof backupManifest>
+import { type BackupManifest, databaseIn, digestOf, writeManifest } from './manifest'
 
 /** How often it starts over when objects that it was about to copy have been collected. */
 const ROUNDS = 5
 
 /**
  * Takes a snapshot of the database, then the objects that the snapshot names. Objects never change, so the two agree
- * with no lock on the server. The manifest is written last, and a folder without one is no backup.
+ * with no lock on the server. The manifest is filled in last, and until then the folder is no backup.
  */
 export async function backUp(folder: string, { withMasterKey }: { withMasterKey: boolean }): Promise<BackupManifest> {
-  if (existsSync(folder) && (await readdir(folder)).length > 0) throw new OperatorError(`${folder} is not empty. Choose a new folder for each backup.`)
+  if (existsSync(folder) && (await readdir(folder).catch(() => ['a file'])).length > 0) throw new OperatorError(`${folder} is not an empty folder. Choose a new folder for each backup.`)
   await mkdir(folder, { recursive: true, mode: 0o700 })
+  await writeManifest(folder)
 
   const manifest: BackupManifest = {
     format: 1,
@@ -48,16 +35,17 @@ export async function backUp(folder: string, { withMasterKey }: { withMasterKey:
     fingerprint: await fingerprintOf(useMasterKey()),
     hasMasterKey: withMasterKey,
     objects: await copyUntilWhole(folder, ROUNDS),
+    databaseDigest: await digestOf(databaseIn(folder)),
   }
   if (withMasterKey) await writeFile(join(folder, 'master.key'), `${toBase64(useMasterKey())}\n`, { mode: 0o600, flush: true })
-  await writeFile(join(folder, MANIFEST), `${JSON.stringify(manifest, null, 2)}\n`, { flush: true })
+  await writeManifest(folder, manifest)
   return manifest
 }
 
 async function copyUntilWhole(folder: string, rounds: number): Promise<BackupManifest['objects']> {
   const counts: BackupManifest['objects'] = {}
   try {
-    for (const [collectionId, kept] of Map.groupBy(await snapshot(join(folder, 'keyleaf.db')), version => version.collectionId)) {
+    for (const [collectionId, kept] of Map.groupBy(await snapshot(databaseIn(folder)), version => version.collectionId)) {
       const needed = new Set<string>()
       for (const version of kept) (await objectsOf(version)).forEach(name => needed.add(name))
       await copyObjects([...needed], useObjects(collectionId), objectsIn(folder, collectionId))

@@ -1,17 +1,16 @@
 import { createReadStream, existsSync } from 'node:fs'
-import { mkdir, readFile, rename, writeFile } from 'node:fs/promises'
+import { mkdir, rename, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import type { Bytes } from '#shared/sealed/bytes'
 import { useDb } from '#server/database/client'
 import { loadDatabase, schemaOf, UNFINISHED } from '#server/database/copy'
 import { readKeyFile, writeKeyFile } from '#server/installation/key-file'
-import { fingerprintOf, keyFile } from '#server/installation/master-key'
+import { keyFile } from '#server/installation/master-key'
 import { OperatorError } from '#server/installation/operator-error'
 import { useSettings } from '#server/installation/settings'
 import { copyObjects } from '#server/storage/copy'
 import { objectsIn, useObjects } from '#server/storage/stores'
-import { type BackupManifest, backupManifest, MANIFEST } from './backup'
-import { SCHEMA_VERSION } from './existing'
+import { assertKeyOf, type BackupManifest, checkedManifest, databaseIn } from './manifest'
 
 /** Everything is checked first, and the database comes last. So a restore that is cut short can simply be run again. */
 export async function restore(folder: string, { masterKeyFile, mayReuseBucket }: { masterKeyFile?: string, mayReuseBucket?: boolean }): Promise<BackupManifest> {
@@ -23,7 +22,7 @@ export async function restore(folder: string, { masterKeyFile, mayReuseBucket }:
   }
 
   if (masterKeyFile && !existsSync(masterKeyFile)) throw new OperatorError(`There is no ${masterKeyFile}.`)
-  const manifest = await readManifest(folder)
+  const manifest = await checkedManifest(folder)
   const masterKey = await matchingKey(manifest, [keyFile(), masterKeyFile, join(folder, 'master.key')])
   const names = new Map<string, string[]>()
   for (const [id, count] of Object.entries(manifest.objects)) {
@@ -37,7 +36,7 @@ export async function restore(folder: string, { masterKeyFile, mayReuseBucket }:
   for (const target of [dataDir, dirname(databaseFile ?? keyFile())]) await mkdir(target, { recursive: true, mode: 0o700 })
   for (const [id, objects] of names) await copyObjects(objects, objectsIn(folder, id), useObjects(id))
   if (!fromSettings) writeKeyFile(keyFile(), masterKey)
-  await (databaseFile ? putInPlace(join(folder, 'keyleaf.db'), databaseFile) : loadDatabase(join(folder, 'keyleaf.db')))
+  await (databaseFile ? putInPlace(databaseIn(folder), databaseFile) : loadDatabase(databaseIn(folder)))
   return manifest
 }
 
@@ -46,21 +45,12 @@ async function putInPlace(source: string, target: string): Promise<void> {
   await rename(`${target}.restoring`, target)
 }
 
-async function readManifest(folder: string): Promise<BackupManifest> {
-  const stored: unknown = await readFile(join(folder, MANIFEST), 'utf8').then(JSON.parse).catch(() => undefined)
-  if (!stored || !existsSync(join(folder, 'keyleaf.db'))) throw new OperatorError(`${folder} is not a finished backup: it needs a readable ${MANIFEST} and a keyleaf.db.`)
-  const manifest = backupManifest.safeParse(stored).data
-  if (!manifest || manifest.schema > SCHEMA_VERSION) throw new OperatorError(`${folder} was made by a newer Keyleaf, or its ${MANIFEST} is damaged.`)
-  return manifest
-}
-
 /** The key that the server would start with comes first, since it is the one that has to match. */
-async function matchingKey({ fingerprint }: BackupManifest, files: (string | undefined)[]): Promise<Bytes> {
-  const file = files.find(candidate => candidate && existsSync(candidate))
-  const key = useSettings().masterKey ?? (file ? readKeyFile(file) : undefined)
-  if (!key) throw new OperatorError('This backup does not hold the master key. Give its file with --master-key, or set NUXT_MASTER_KEY.')
-  if (await fingerprintOf(key) !== fingerprint) {
-    throw new OperatorError(`The master key in ${useSettings().masterKey ? 'NUXT_MASTER_KEY' : file} is not the one that sealed this backup (fingerprint ${fingerprint}).`)
-  }
+async function matchingKey(manifest: BackupManifest, files: (string | undefined)[]): Promise<Bytes> {
+  const { masterKey } = useSettings()
+  const source = masterKey ? 'NUXT_MASTER_KEY' : files.find(candidate => candidate && existsSync(candidate))
+  if (!source) throw new OperatorError('This backup does not hold the master key. Give its file with --master-key, or set NUXT_MASTER_KEY.')
+  const key = masterKey ?? readKeyFile(source)
+  await assertKeyOf(manifest, key, source, source === keyFile() ? 'Move that file away, or set NUXT_DATA_DIR to a new folder.' : undefined)
   return key
 }

@@ -1,0 +1,9 @@
+import { anyone } from '#server/http/access'
+import { defineApiRoute } from '#server/http/route'
+import { readiness } from '#server/installation/readiness'
+
+// Many uptime monitors ask with HEAD.
+export default defineApiRoute({
+  access: anyone,
+  handler: readiness,
+})
