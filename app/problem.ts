@@ -9,8 +9,8 @@ export interface Problem extends RefusalDetails {
 export const UNREACHABLE = 'The server could not be reached. Check your connection and try again.'
 
 export function problemOf(error: unknown): Problem {
-  const { data: body, name, message, cause } = error as Error & { data?: Partial<RefusalBody> }
+  const { data: body, message } = error as Error & { data?: Partial<RefusalBody> }
   if (body?.data?.code && body.message) return { message: body.message, ...body.data }
-  // What a proxy or a dead connection answers says nothing that a person could act on.
-  return { message: [name, (cause as Error | undefined)?.name].includes('FetchError') ? UNREACHABLE : message }
+  // What a proxy or a dead connection answers says nothing that a person could act on. $fetch begins it with the request.
+  return { message: /^\[[A-Z]+\] "/.test(message) ? UNREACHABLE : message }
 }

@@ -41,9 +41,9 @@ export function askForPassword(panel: HTMLElement, { access, texts, reason = '',
   const form = element('form', {},
     ...asksForUser ? [element('label', {}, texts.user, user)] : [],
     element('label', {}, texts.password, password),
+    alert,
     element('label', {}, show, texts.showPassword),
     ...access.rememberDays ? [element('label', {}, remember, texts.remember.replace('{days}', String(access.rememberDays)))] : [],
-    alert,
     submit,
   )
   panel.replaceChildren(element('h1', {}, texts.title), element('p', {}, texts.intro), form)

@@ -7,7 +7,7 @@ import { join } from 'node:path'
 
 const STEPS = {
   install: {
-    label: 'Installing dependencies',
+    label: 'Installing dependencies and building Keyleaf, which takes a few minutes',
     inputs: ['package-lock.json'],
     stamp: 'node_modules/.keyleaf-stamp',
     command: 'npm ci --include=dev',

@@ -20,7 +20,7 @@ export const auditActions = {
   'collection.created': 'Created a collection',
   'collection.changed': 'Changed a collection',
   'collection.deleted': 'Deleted a collection',
-  'collection.downloaded': 'Downloaded the sources',
+  'collection.downloaded': 'Opened or downloaded the sources',
   'collection.resealed': 'Sealed a collection anew',
   'version.published': 'Published a version',
   'version.restored': 'Rolled back to a version',

@@ -9,7 +9,7 @@ const POWERS: Record<ScopeRole, string> = {
   reader: 'read what you can read',
   editor: 'read and publish wherever you can',
   manager: 'read, publish and give access wherever you can',
-  admin: 'read, publish and give access wherever you can and, if you are an admin, create collections and invite people',
+  admin: 'read, publish, give access, create collections and invite people',
 }
 
 const { user } = useUserSession()
@@ -28,7 +28,7 @@ async function allow(body: typeof query): Promise<void> {
         <ApiForm :schema="authorizationRequest" :state="query" :submit="allow">
           <p class="text-sm">
             <strong>{{ client }}</strong> on this computer wants to act as <strong class="wrap-anywhere">{{ user?.email }}</strong>.
-            It can then {{ POWERS[role] }}. It cannot change how you sign in, and you can disconnect it on your account page.
+            It can then {{ POWERS[role === 'admin' && user?.role !== 'admin' ? 'manager' : role] }}. It cannot change how you sign in, and you can disconnect it on your account page.
           </p>
           <template #actions>
             <UButton type="submit" label="Allow" size="lg" block loading-auto />

@@ -6,7 +6,7 @@ import { problemOf } from '~/problem'
 type Base = Pick<Collection, 'slug' | 'kid'>
 
 export function editorPath(slug: string, path: string): string {
-  return `/admin/collections/${slug}/edit?${new URLSearchParams({ path })}`
+  return `/admin/collections/${slug}/files/edit?${new URLSearchParams({ path })}`
 }
 
 export function fileUrl(slug: string, path: string): string {

@@ -1,6 +1,6 @@
 import type { Bytes } from '#shared/sealed/bytes'
 import { fromStream } from '#shared/sealed/streams'
-import { type LocalFile, type OnProgress, planFolder, sendFolder, sendZip, type Transport, withRetries } from '#shared/upload'
+import { type LocalFile, type OnProgress, type Plan, planFolder, sendFolder, sendZip, type Transport, withRetries } from '#shared/upload'
 import type { Published } from '#server/services/versions/publish'
 import { problemOf, UNREACHABLE } from '~/problem'
 import type { PickedFile } from './selection'
@@ -35,13 +35,14 @@ function transportTo(slug: string): Transport<Published> {
   }
 }
 
-/** One zip goes as it is. Of a folder, only what changed is sent. */
-export async function upload(slug: string, picked: PickedFile[], onProgress: OnProgress): Promise<Published> {
+/** One zip goes as it is. Of a folder, only what changed is sent, and nothing unless `approve` agrees to the plan. */
+export async function upload(slug: string, picked: PickedFile[], onProgress: OnProgress, approve: (plan: Plan) => Promise<boolean>): Promise<Published | undefined> {
   const transport = transportTo(slug)
   const top = /^[^./][^/]*\//.exec(picked[0]?.path ?? '')?.[0] ?? ''
   const start = picked.every(({ path }) => path.startsWith(top)) ? top.length : 0
   const files = picked.map(({ path, content }): LocalFile => ({ path: path.slice(start), size: content.size, read: () => fromStream(content.stream()) }))
 
   if (picked.length === 1 && /^[^/]+\.zip$/i.test(picked[0]!.path)) return sendZip(transport, files[0]!, onProgress)
-  return sendFolder(transport, files, await planFolder(transport, files, onProgress), onProgress)
+  const plan = await planFolder(transport, files, onProgress)
+  return await approve(plan) ? sendFolder(transport, files, plan, onProgress) : undefined
 }

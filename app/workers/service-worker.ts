@@ -10,6 +10,8 @@ declare const APP_FILES: string[]
 
 /** Every page is served the same shell. */
 const SHELL = '/'
+/** The reader, and the two pages that lead to it. Without the server nobody counts as signed in, so the second lists the copies. */
+const OFFLINE_PAGES = /^\/(?:c\/.*|login|)$/
 /** A tab that offers no streams does not answer at all. */
 const PATIENCE = 10_000
 
@@ -31,7 +33,7 @@ self.addEventListener('fetch', (event) => {
   if (origin !== location.origin) return
   if (pathname.startsWith(STREAM_PATH)) event.respondWith(stream(pathname.slice(STREAM_PATH.length), request))
   else if (appFiles.has(pathname)) event.respondWith(kept(pathname).then(response => response ?? fetch(request)))
-  else if (request.mode === 'navigate' && pathname.startsWith('/c/')) event.respondWith(shell(request))
+  else if (request.mode === 'navigate' && OFFLINE_PAGES.test(pathname)) event.respondWith(shell(request))
 })
 
 function kept(path: string): Promise<Response | undefined> {

@@ -18,6 +18,12 @@ function openBrowser(url: string): void {
   spawn(program!, [...args, url], { stdio: 'ignore', detached: true }).on('error', () => {}).unref()
 }
 
+/** Without an icon of its own, the browser would come back for one after this has stopped listening. */
+function closingPage(outcome: string): string {
+  return `<!doctype html><html lang="en"><meta name="viewport" content="width=device-width"><meta name="color-scheme" content="light dark"><title>Keyleaf</title>
+    <link rel="icon" href="data:,"><p style="margin: 40vh 1rem 0; font: 1.1rem/1.5 system-ui; text-align: center">${outcome} You can close this tab.`
+}
+
 /** Any page can send the browser here, so whatever lacks this login's state is turned away, and the wait goes on. */
 async function codeFrom(listener: Server, state: string, issuer: string): Promise<string> {
   for await (const [request, response] of on(listener, 'request', { signal: AbortSignal.timeout(lifetimes.challenge) }) as AsyncIterable<[IncomingMessage, ServerResponse]>) {
@@ -25,8 +31,7 @@ async function codeFrom(listener: Server, state: string, issuer: string): Promis
     const isOurs = answer.get('state') === state && answer.get('iss') === issuer
     const code = answer.get('code')
     response.writeHead(isOurs ? 200 : 404, { 'content-type': 'text/html', 'connection': 'close' })
-    // Without an icon of its own, the browser would come back for one after this has stopped listening.
-    response.end(isOurs ? `<!doctype html><title>Keyleaf</title><link rel="icon" href="data:,"><p>${code ? 'The keyleaf command is signed in.' : 'The keyleaf command was not signed in.'} You can close this tab.` : 'Not found')
+    response.end(isOurs ? closingPage(code ? 'The keyleaf command is signed in.' : 'The keyleaf command was not signed in.') : 'Not found')
     if (isOurs && code) return code
     if (isOurs) break
   }

@@ -44,6 +44,11 @@ async function exists(remote: Remote, slug: string): Promise<boolean> {
   return remote.request('GET', apiOf(slug)).then(() => true, error => isRefusal(error, 'no_access') ? false : Promise.reject(error))
 }
 
+/** Asking first for one that is not there would put a refusal into the audit log. */
+async function create(remote: Remote, slug: string, title: string): Promise<void> {
+  await remote.json('POST', '/api/collections', { slug, title }).catch(async error => await exists(remote, slug) || Promise.reject(error))
+}
+
 export default command({
   description: 'Publish a folder, sending only what changed',
   args: {
@@ -62,9 +67,9 @@ export default command({
     const readFolder = (): Promise<LocalFile[]> => filesIn(folder, path => output.note(`warning: ${path}: Left out, as it is a link or no ordinary file.`))
     const files = await readFolder()
 
-    if (args.create && files.length > 0 && !await exists(remote, slug)) {
-      if (isDryRun) return printPlan({ added: files.map(file => file.path), changed: [], removed: [] }, output)
-      await remote.json('POST', '/api/collections', { slug, title: args.title ?? slug })
+    if (args.create && files.length > 0) {
+      if (!isDryRun) await create(remote, slug, args.title ?? slug)
+      else if (!await exists(remote, slug)) return printPlan({ added: files.map(file => file.path), changed: [], removed: [] }, output)
     }
 
     const publish = async (): Promise<void> => publishFiles(remote, slug, await readFolder(), isDryRun, output)

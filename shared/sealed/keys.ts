@@ -22,6 +22,11 @@ export function parseKid(kid: string): KeyId | undefined {
   return collectionId && checksum ? { collectionId, checksum } : undefined
 }
 
+/** For the audit log, and for people. */
+export function shortName({ checksum }: Pick<KeyId, 'checksum'>): string {
+  return `version ${checksum.slice(0, 8)}`
+}
+
 /** HKDF-SHA-256, as in RFC 5869. */
 export async function hkdf(secret: Bytes, salt: Bytes, info: Bytes, length: number = KEY_SIZE): Promise<Bytes> {
   const key = await crypto.subtle.importKey('raw', secret, 'HKDF', false, ['deriveBits'])

@@ -156,6 +156,12 @@ describe('an upload in parts', () => {
 })
 
 describe('an edit', () => {
+  it('tells where readers find the file, if they do', async () => {
+    const collection = await admin.createCollection({ 'mkdocs.yml': 'site_name: A', 'docs/index.md': 'A' })
+    const inside = await ok(put(collection, 'docs/1.new.md', 'B', collection.kid))
+    expect([inside.route, (await ok(put(collection, 'outside.md', 'C', inside.kid))).route]).toEqual(['new', undefined])
+  })
+
   it('adds, replaces and deletes one file, whose name may be decomposed', async () => {
     const collection = await admin.createCollection()
     let { kid } = await ok(put(collection, 'fra\u030Agor.md', '# One'))

@@ -12,10 +12,13 @@ test('an editor adds a file, edits a page past a conflict, previews the past and
   await page.goto(`${server.url}/admin/collections/${collection.slug}/files`)
 
   await button(page, 'Add a file').click()
+  await expect(page.getByLabel('File', { exact: true })).toBeFocused()
   await page.getByLabel('Path', { exact: true }).fill('img/')
   await page.getByLabel('File', { exact: true }).setInputFiles({ name: 'dot.png', mimeType: 'image/png', buffer: PNG })
   await button(page, 'Publish').click()
   await expect(button(page, 'Replace img/dot.png')).toBeVisible()
+  await expect(page.getByText('Published img/dot.png')).toBeVisible()
+  await expect(link(page, 'Read it')).toHaveAttribute('href', `/c/${collection.slug}/img/dot.png`)
   await button(page, 'Delete old.txt').click()
   await button(page, 'Delete').click()
   await expect(button(page, 'Delete old.txt')).toBeHidden()
@@ -32,7 +35,7 @@ test('an editor adds a file, edits a page past a conflict, previews the past and
   await tab('History')
   await button(page, 'Cancel').click()
   await button(page, 'Publish').click()
-  await expect(page.getByText('Published 2 files')).toBeVisible()
+  await expect(page.getByText('Published index.md')).toBeVisible()
 
   await tab('History')
   await button(page, '1 removed').click()
@@ -45,6 +48,35 @@ test('an editor adds a file, edits a page past a conflict, previews the past and
   await expect(page.getByText('Rolled back', { exact: true })).toBeVisible()
   await link(page, 'Open').click()
   await expect(heading(page, 'Theirs')).toBeVisible()
+})
+
+test('an editor is asked before a dropped file replaces the rest, or history is cut, and told when a list cannot load', async ({ keyleaf, device }) => {
+  const { admin, server } = keyleaf
+  const { slug, kid } = await admin.createCollection({ 'a.md': 'A', 'b.md': 'B' })
+  const { page, become, errors } = await device()
+  const tab = name => link(page.getByRole('navigation', { name: 'This collection' }), name).click()
+  const choose = () => page.locator('input[accept]').setInputFiles({ name: 'c.md', mimeType: 'text/markdown', buffer: Buffer.from('C') })
+  await become(admin)
+  await page.goto(`${server.url}/admin/collections/${slug}`)
+
+  await choose()
+  await expect(heading(page, 'Remove 2 files?')).toBeVisible()
+  await button(page, 'Cancel').click()
+  await expect(button(page, 'Choose a zip')).toBeVisible()
+  await tab('Settings')
+  await page.getByLabel('Versions to keep').fill('1')
+  await button(page, 'Apply').click()
+  await button(page, 'Cancel').click()
+  expect(await ok(admin.get(`/api/collections/${slug}`))).toMatchObject({ kid, keptVersions: 10 })
+  await tab('Content')
+  await choose()
+  await button(page, 'Replace all').click()
+  await expect(page.getByText('1 added, 2 removed')).toBeVisible()
+
+  await page.route('**/api/collections/*/versions*', route => route.abort())
+  await tab('History')
+  await expect(page.getByText('The server could not be reached.')).toBeVisible()
+  expect(errors.splice(0).filter(text => !text.includes('ERR_FAILED'))).toEqual([])
 })
 
 test('an upload carries on by itself when the server was away for a moment', async ({ keyleaf, device }) => {

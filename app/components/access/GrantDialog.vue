@@ -29,7 +29,7 @@ async function submit(body: NewGrant): Promise<void> {
 <template>
   <FormDialog title="Give access" description="It holds at once, and you can end it at any time." icon="i-lucide-user-plus" action="Give access" :schema="newGrant" :state :submit @closed="state = blank()">
     <UFormField name="userId" label="Person or group">
-      <SearchPicker label="Person or group" placeholder="Choose" :find @pick="pick" />
+      <SearchPicker label="Person or group" placeholder="Choose" nothing="No account or group matches. Someone new needs an invitation from an admin, or a share link." :find @pick="pick" />
     </UFormField>
     <UnprovenWarning v-if="state.unproven" :email="state.unproven" />
     <UFormField name="role" label="Role">

@@ -33,13 +33,13 @@ async function changeRole({ user, group, expiresAt }: Grant, role: GrantRole): P
         <RemoveButton
           label="Revoke"
           :what="`access for ${nameOf(grant)}`"
-          consequence="This grant gives no more keys. What was already read or saved stays with its readers."
+          consequence="This access ends at once. What was already read or saved stays with its readers."
           :remove="() => $fetch(`/api/collections/${collection.slug}/grants/${grant.id}`, { method: 'DELETE' })"
           @removed="request.refresh()"
         />
       </template>
       <template #empty>
-        <EmptyState icon="i-lucide-users" title="Nobody has access yet" description="Give it to someone with an account, or make a share link for someone without." />
+        <EmptyState icon="i-lucide-users" title="Nobody has access yet" description="Give it to someone with an account. Anyone else needs an invitation, or a share link." />
       </template>
     </PagedList>
   </PageSection>

@@ -4,7 +4,10 @@ import { auditActions } from '#shared/audit-actions'
 import type { AuditEntry } from '#server/services/audit/log'
 import { formatDateTime } from '~/dates'
 
-defineProps<{ entry: Serialize<AuditEntry> }>()
+const { entry } = defineProps<{ entry: Serialize<AuditEntry> }>()
+
+/** The log has the API's names, as in "no_access" and "keptVersions: 3". */
+const detail = computed(() => /failed|refused/.test(entry.action) ? entry.detail?.replaceAll('_', ' ') : entry.detail?.replace(/(?<=^|, )([a-z]+)([A-Z][a-z]+:)/g, (_, first, rest) => `${first} ${rest.toLowerCase()}`))
 </script>
 
 <template>
@@ -12,7 +15,7 @@ defineProps<{ entry: Serialize<AuditEntry> }>()
   <div class="min-w-56 flex-1 text-sm wrap-anywhere">
     <p>
       <strong class="me-2 font-medium" :class="/failed|refused/.test(entry.action) ? 'text-error' : 'text-highlighted'">{{ auditActions[entry.action] }}</strong>
-      {{ [entry.collection, entry.subject, entry.detail].filter(Boolean).join(' · ') }}
+      {{ [entry.collection, entry.subject, detail].filter(Boolean).join(' · ') }}
     </p>
     <p class="text-muted">
       {{ entry.actor }}{{ entry.address && ` from ${entry.address}` }}

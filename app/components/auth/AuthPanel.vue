@@ -32,4 +32,5 @@ const here = location.origin
     />
     <slot v-else :installation />
   </WhenLoaded>
+  <LazyKeptCopies v-if="request.error.value" />
 </template>

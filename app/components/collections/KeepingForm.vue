@@ -1,14 +1,19 @@
 <script setup lang="ts">
+import { formatCount } from '#shared/format'
 import { type CollectionChanges, collectionChanges } from '#shared/schemas/collections'
 import type { Collection } from '~/api-types'
+import { useConfirm } from '~/composables/useConfirm'
 
 const { collection } = defineProps<{ collection: Collection }>()
 const emit = defineEmits<{ changed: [] }>()
 
+const confirm = useConfirm()
 const toast = useToast()
 const state = reactive({ keptVersions: collection.keptVersions, offlineDays: collection.offlineDays })
 
 async function submit(body: CollectionChanges): Promise<void> {
+  const description = `All but the newest ${formatCount(state.keptVersions, 'version')} are deleted for good.`
+  if (state.keptVersions < collection.keptVersions && !await confirm({ title: 'Keep fewer versions?', description, action: 'Keep fewer' })) return
   await $fetch(`/api/collections/${collection.slug}`, { method: 'PATCH', body })
   toast.add({ title: 'Saved', icon: 'i-lucide-check' })
   emit('changed')

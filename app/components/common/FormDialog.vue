@@ -22,7 +22,7 @@ async function submitAndClose(data: output<Schema>): Promise<void> {
 </script>
 
 <template>
-  <UModal v-model:open="open" :title :description @after:leave="$emit('closed')">
+  <UModal v-model:open="open" :title :description :close="false" @after:leave="$emit('closed')">
     <slot name="trigger">
       <UButton :label="title" :icon />
     </slot>

@@ -3,7 +3,7 @@ import { refDebounced } from '@vueuse/core'
 import { problemOf } from '~/problem'
 
 /** Chooses one of many things that the server searches. */
-const { find } = defineProps<{ label: string, placeholder: string, find: (text: string) => Promise<Option[]> }>()
+const { find, nothing = 'Nothing matches' } = defineProps<{ label: string, placeholder: string, nothing?: string, find: (text: string) => Promise<Option[]> }>()
 const emit = defineEmits<{ pick: [option: Option] }>()
 
 const search = ref('')
@@ -28,7 +28,7 @@ watch(chosen, option => option && emit('pick', option as Option))
     class="w-full"
   >
     <template #empty>
-      {{ error ? problemOf(error).message : 'Nothing matches' }}
+      {{ error ? problemOf(error).message : nothing }}
     </template>
   </USelectMenu>
 </template>

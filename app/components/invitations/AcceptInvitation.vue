@@ -15,7 +15,7 @@ const { invitation } = defineProps<{
 const route = useRoute()
 // As it was when the page opened, so that signing up does not flash the other form.
 const account = useUserSession().user.value
-const next = computed(() => invitation.grants.length === 1 ? readerPath(invitation.grants[0]!.slug) : '/')
+const next = computed(() => invitation.grants.length === 1 && invitation.groups.length === 0 ? readerPath(invitation.grants[0]!.slug) : '/')
 
 async function accept(body: { token: string }): Promise<void> {
   await $fetch('/api/invitations/accept', { method: 'POST', body })

@@ -1,7 +1,10 @@
 <script setup lang="ts">
 import { useEventListener } from '@vueuse/core'
+import { formatCount } from '#shared/format'
+import type { OnProgress, Plan } from '#shared/upload'
 import type { Published } from '#server/services/versions/publish'
 import type { Collection } from '~/api-types'
+import { useConfirm } from '~/composables/useConfirm'
 import { type Problem, problemOf, UNREACHABLE } from '~/problem'
 import type { PickedFile } from '~/publishing/selection'
 import { upload } from '~/publishing/upload'
@@ -11,19 +14,28 @@ const emit = defineEmits<{ published: [] }>()
 
 const STAGES = { comparing: 'Looking for changes', uploading: 'Uploading', sealing: 'Rendering and encrypting' }
 
+const confirm = useConfirm()
 /** `percent` is null while there is nothing to measure. */
 const progress = ref<{ label: string, percent: number | null }>()
 const result = ref<Published>()
 const problem = ref<Problem>()
 
+function showProgress(...[stage, fraction]: Parameters<OnProgress>): void {
+  progress.value = { label: STAGES[stage], percent: fraction === undefined ? null : Math.round(100 * fraction) }
+}
+
+/** Someone who drops a file to add it would otherwise remove all the others. */
+async function approve({ removed }: Plan): Promise<boolean> {
+  const description = `An upload replaces the whole collection, and this one lacks ${removed.length} of its ${formatCount(collection.files ?? 0, 'file')}. To add a file, use the Files tab.`
+  return removed.length <= (collection.files ?? 0) / 2 || confirm({ title: `Remove ${formatCount(removed.length, 'file')}?`, description, action: 'Replace all' })
+}
+
 async function publish(files: Promise<PickedFile[]>): Promise<void> {
   result.value = problem.value = undefined
-  progress.value = { label: STAGES.comparing, percent: null }
+  showProgress('comparing')
   try {
-    result.value = await upload(collection.slug, await files, (stage, fraction) => {
-      progress.value = { label: STAGES[stage], percent: fraction === undefined ? null : Math.round(100 * fraction) }
-    })
-    emit('published')
+    result.value = await upload(collection.slug, await files, showProgress, approve)
+    if (result.value) emit('published')
   }
   catch (error) {
     problem.value = problemOf(error)

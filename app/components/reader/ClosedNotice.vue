@@ -1,10 +1,13 @@
 <script setup lang="ts">
+import { computedAsync } from '@vueuse/core'
+import { administer } from '#shared/abilities'
 import { withReturnPath } from '~~/modules/route-protection/runtime/return-path'
 
 const { signedOut } = defineProps<{ signedOut: boolean, retry: () => unknown }>()
 
 const { user, session } = useUserSession()
 const route = useRoute()
+const isAdmin = computedAsync(() => allows(administer), false)
 const hasAsked = ref(false)
 const signIn = computed(() => withReturnPath('/login', route.fullPath))
 
@@ -14,12 +17,15 @@ watchEffect(() => signedOut && !session.value?.isVisitor && location.replace(sig
 </script>
 
 <template>
+  <EmptyState v-if="!signedOut && isAdmin" heading="h1" icon="i-lucide-search-x" title="There is no such collection" description="Check the address. It may have been renamed or deleted.">
+    <UButton label="Go to the library" to="/" />
+  </EmptyState>
   <EmptyState
-    v-if="!signedOut"
+    v-else-if="!signedOut"
     heading="h1"
     icon="i-lucide-lock"
     title="This collection is closed to you"
-    :description="hasAsked ? 'Your request is sent. If it is approved, the collection appears in your library.' : `You are signed in as ${user?.email}. Check the address, or ask for access.`"
+    :description="hasAsked ? 'Your request is sent, if the address is right. Once it is approved, the collection appears in your library.' : `Or it does not exist, so check the address. You are signed in as ${user?.email}.`"
     aria-live="polite"
   >
     <LazyRequestDialog v-if="!hasAsked" :slug="encodeURIComponent(String(route.params.slug))" @sent="hasAsked = true" />

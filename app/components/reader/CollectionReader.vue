@@ -34,7 +34,7 @@ useHead({
 </script>
 
 <template>
-  <AppHeader width="max-w-360">
+  <AppHeader width="max-w-360" :is-offline="state.isOffline">
     <UButton v-if="version" icon="i-lucide-menu" aria-label="Contents" color="neutral" variant="ghost" class="-ms-2 lg:hidden" @click="isMenuOpen = true" />
     <AppLogo>
       <span :class="{ 'sr-only': state.collection }">Keyleaf</span>

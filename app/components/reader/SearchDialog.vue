@@ -31,7 +31,7 @@ function visit(hit: Hit | undefined): void {
 <template>
   <UModal v-model:open="isOpen" title="Search" description="What you type stays on this device." :ui="{ content: 'top-4 max-w-2xl translate-y-0 sm:top-20 sm:max-h-[calc(100dvh-10rem)]' }">
     <template #content>
-      <label class="flex items-center gap-3 px-4">
+      <div class="flex items-center gap-3 ps-4 pe-2">
         <UIcon name="i-lucide-search" class="size-5 shrink-0 text-muted" />
         <input
           v-model="query"
@@ -48,7 +48,8 @@ function visit(hit: Hit | undefined): void {
           @keydown.up.prevent="move(-1)"
           @keydown.enter.prevent="$event.isComposing || visit(hits[chosen])"
         >
-      </label>
+        <UButton icon="i-lucide-x" aria-label="Close" color="neutral" variant="ghost" @click="isOpen = false" />
+      </div>
       <ProblemAlert v-if="problem" :problem :retry />
       <ul v-else-if="hits.length" id="hits" role="listbox" aria-label="Results" tabindex="0" class="overflow-y-auto p-2">
         <li v-for="(hit, index) in hits" :id="`hit-${index}`" :key="hit.route" role="option" :aria-selected="index === chosen" class="cursor-pointer rounded-md px-3 py-2 aria-selected:bg-elevated" @mousemove="chosen = index" @click="visit(hit)">

@@ -4,7 +4,7 @@ import { useAccount } from '~/composables/useAccount'
 import { useAction } from '~/composables/useAction'
 import { useConfirm } from '~/composables/useConfirm'
 
-defineProps<{ width: string }>()
+defineProps<{ width: string, isOffline?: boolean }>()
 
 const { user, session } = useUserSession()
 const { signOut } = useAccount()
@@ -35,7 +35,7 @@ function skipToContent(): void {
         <UColorModeButton />
         <AccountMenu v-if="user" :user />
         <UButton v-else-if="session?.isVisitor" label="Leave" color="neutral" variant="soft" @click="leave" />
-        <UButton v-else label="Sign in" variant="soft" :to="withReturnPath('/login', route.fullPath)" />
+        <UButton v-else-if="!isOffline" label="Sign in" variant="soft" :to="withReturnPath('/login', route.fullPath)" />
       </div>
     </div>
   </header>

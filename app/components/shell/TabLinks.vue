@@ -14,16 +14,16 @@ const current = computed(() => links
   .filter(({ to }) => `${router.currentRoute.value.path}/`.startsWith(`${to}/`) || router.currentRoute.value.path === to)
   .sort((a, b) => b.to.length - a.to.length)[0]?.to)
 
-// On a phone the tabs scroll, and the current one has to be among those in view.
+// On a phone the tabs scroll, and the current one has to be among those in view, also after a badge has moved it.
 const nav = useTemplateRef('nav')
 watchPostEffect(() => {
-  const tab = current.value && nav.value?.querySelector<HTMLElement>('[aria-current]')
+  const tab = current.value && links.length > 0 && nav.value?.querySelector<HTMLElement>('[aria-current]')
   if (tab) nav.value!.scrollLeft = tab.offsetLeft - (nav.value!.clientWidth - tab.clientWidth) / 2
 })
 </script>
 
 <template>
-  <nav ref="nav" :aria-label="label" class="relative flex gap-1 overflow-x-auto border-b border-default">
+  <nav ref="nav" :aria-label="label" class="relative flex gap-1 overflow-x-auto border-b border-default max-md:mask-r-from-[calc(100%-3.5rem)] max-md:pe-12">
     <NuxtLink
       v-for="link in links"
       :key="link.to"

@@ -31,7 +31,8 @@ async function release(kid: string): Promise<void> {
 </script>
 
 <template>
-  <PageSection title="On a static host" :description="`keyleaf export --collection ${slug} -o site writes it for any host. Visitors sign in here, from the origins below only.`">
+  <PageSection title="On a static host" description="This command writes it for any host. Visitors sign in here, from the origins below only.">
+    <CopyField label="Command" :value="`keyleaf export --collection ${slug} -o site`" class="mb-5 max-w-xl" />
     <WhenLoaded v-slot="{ data }" :request>
       <ul v-if="data.origins.length + data.exports.length" class="mb-5 divide-y divide-default rounded-lg ring ring-default *:flex *:flex-wrap *:items-center *:gap-4 *:px-4 *:py-3">
         <li v-for="origin in data.origins" :key="origin">

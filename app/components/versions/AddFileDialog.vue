@@ -1,12 +1,13 @@
 <script setup lang="ts">
 import { MARKDOWN_EXTENSION } from '#shared/routes'
 import { byPath } from '#shared/schemas/versions'
+import type { Published } from '#server/services/versions/publish'
 import type { Collection } from '~/api-types'
 import { editorPath, putFile } from '~/publishing/edits'
 
 /** With `replacing`, the new file takes that one's path. */
 const { collection, replacing } = defineProps<{ collection: Collection, replacing?: string }>()
-const emit = defineEmits<{ saved: [] }>()
+const emit = defineEmits<{ saved: [report: { path: string, result: Published }] }>()
 
 const state = reactive({ path: replacing ?? '' })
 const file = shallowRef<File>()
@@ -22,7 +23,7 @@ function reset(): void {
 }
 
 async function submit({ path }: typeof state): Promise<void> {
-  if (file.value) await putFile(collection, path, file.value).finally(() => emit('saved'))
+  if (file.value) emit('saved', { path, result: await putFile(collection, path, file.value).finally(() => void refreshNuxtData()) })
   else if (replacing) throw new Error('Choose the file that takes its place.')
   else await navigateTo(editorPath(collection.slug, MARKDOWN_EXTENSION.test(path) ? path : `${path}.md`))
 }

@@ -2,6 +2,7 @@
 import { formatBytes } from '#shared/format'
 import { limits } from '#shared/limits'
 import { MARKDOWN_EXTENSION, nameOf } from '#shared/routes'
+import type { Published } from '#server/services/versions/publish'
 import type { Collection } from '~/api-types'
 import { useListQuery } from '~/composables/useListQuery'
 import { deleteFile, editorPath, fileUrl } from '~/publishing/edits'
@@ -9,21 +10,25 @@ import { deleteFile, editorPath, fileUrl } from '~/publishing/edits'
 const { collection } = defineProps<{ collection: Collection }>()
 
 const request = useLazyFetch(`/api/collections/${collection.slug}/files`, { query: useListQuery() })
+const saved = ref<{ path: string, result: Published }>()
 </script>
 
 <template>
   <PageSection title="Files" description="Each change is published at once, as a new version. A later upload of the folder replaces it.">
     <template #actions>
-      <AddFileDialog :collection @saved="refreshNuxtData()" />
+      <AddFileDialog :collection @saved="saved = $event" />
     </template>
+    <div v-if="saved" class="mb-4 space-y-4">
+      <PublishReport v-bind="saved" :slug="collection.slug" />
+    </div>
     <PagedList :request search="Search by path">
       <template #default="{ item: { path, size } }">
         <RowSummary :title="path" :detail="formatBytes(size)" icon="i-lucide-file" />
         <div class="flex items-center gap-1">
           <UButton v-if="MARKDOWN_EXTENSION.test(path) && size <= limits.markdownFile" label="Edit" :aria-label="`Edit ${path}`" color="neutral" variant="ghost" :to="editorPath(collection.slug, path)" />
-          <AddFileDialog :key="path" :collection :replacing="path" @saved="refreshNuxtData()" />
+          <AddFileDialog :key="path" :collection :replacing="path" @saved="saved = $event" />
           <UButton icon="i-lucide-download" :aria-label="`Download ${path}`" color="neutral" variant="ghost" :to="fileUrl(collection.slug, path)" :download="nameOf(path)" external />
-          <RemoveButton label="Delete" :what="path" consequence="It is left out of the next version. Earlier versions keep it." :remove="() => deleteFile(collection, path).finally(refreshNuxtData)" />
+          <RemoveButton label="Delete" :what="path" consequence="Readers lose it at once. Earlier versions keep it." :remove="() => deleteFile(collection, path).finally(refreshNuxtData)" @removed="saved = undefined" />
         </div>
       </template>
       <template #empty>

@@ -18,6 +18,9 @@ const result = ref<Published>()
 const problem = ref<Problem>()
 /** What someone else has made of this page meanwhile. */
 const theirs = ref<string>()
+/** A narrow screen has room for the text or the preview. */
+const isPreviewing = ref(false)
+const editor = useTemplateRef('editor')
 
 async function save(): Promise<void> {
   const { base, lineEnd, text: before } = saved.value
@@ -27,6 +30,8 @@ async function save(): Promise<void> {
     result.value = await putFile(base, path, new Blob([written.replaceAll('\n', lineEnd)]))
     saved.value = { base: { ...base, kid: result.value.kid }, lineEnd, text: written }
     emit('saved')
+    // The button is disabled now, and would drop the focus.
+    editor.value?.textareaRef?.focus({ preventScroll: true })
   }
   catch (error) {
     problem.value = problemOf(error)
@@ -48,15 +53,17 @@ onBeforeRouteLeave(() => !isDirty.value || confirm({ title: 'Leave without publi
 <template>
   <PageSection :title="path">
     <template #actions>
-      <UButton label="Publish" :disabled="!isDirty" loading-auto @click="save" />
+      <UButton label="All files" icon="i-lucide-arrow-left" color="neutral" variant="ghost" :to="`/admin/collections/${collection.slug}/files`" />
+      <UButton :label="isPreviewing ? 'Write' : 'Preview'" color="neutral" variant="outline" class="lg:hidden" @click="isPreviewing = !isPreviewing" />
+      <UButton label="Publish" :disabled="!isDirty" :color="isDirty ? 'primary' : 'neutral'" :variant="isDirty ? 'solid' : 'soft'" loading-auto @click="save" />
     </template>
     <div class="space-y-4">
       <ProblemAlert v-if="problem" :problem />
       <UTextarea v-if="theirs !== undefined" :model-value="theirs" aria-label="Their text" readonly :rows="8" class="font-mono" />
-      <PublishReport v-if="result && !isDirty" :result :slug="collection.slug" />
+      <PublishReport v-if="result && !isDirty" :result :path :slug="collection.slug" />
       <div class="grid gap-4 lg:grid-cols-2">
-        <UTextarea v-model="text" aria-label="Markdown" class="font-mono" :ui="{ base: 'h-[60vh] resize-none' }" />
-        <PagePreview :collection :path :text="settledText" class="h-[60vh] min-w-0 overflow-y-auto rounded-md p-4 ring ring-default" />
+        <UTextarea ref="editor" v-model="text" aria-label="Markdown" placeholder="# Title" :autofocus="!source.text" class="font-mono" :class="{ 'max-lg:hidden': isPreviewing }" :ui="{ base: 'h-[60vh] resize-none' }" />
+        <PagePreview :collection :path :text="settledText" class="h-[60vh] min-w-0 overflow-y-auto rounded-md p-4 ring ring-default" :class="{ 'max-lg:hidden': !isPreviewing }" />
       </div>
     </div>
   </PageSection>

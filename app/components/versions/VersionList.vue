@@ -9,7 +9,7 @@ const request = useLazyFetch(`/api/collections/${collection.slug}/versions`, { q
 </script>
 
 <template>
-  <PageSection title="History" :description="`It keeps ${formatCount(collection.keptVersions, 'version')}.`">
+  <PageSection title="History" :description="`It keeps ${formatCount(collection.keptVersions, 'version')}, and for a while the one just replaced.`">
     <PagedList :request>
       <template #default="{ item: version }">
         <VersionRow :key="version.kid" :slug="collection.slug" :version @restored="refreshNuxtData()" />

@@ -2,6 +2,7 @@
 import type { Serialize } from 'nitropack/types'
 import { formatBytes, formatChanges, formatCount } from '#shared/format'
 import { readerPath } from '#shared/routes'
+import { parseKid, shortName } from '#shared/sealed/keys'
 import type { HistoryEntry } from '#server/services/versions/history'
 import { useAction } from '~/composables/useAction'
 import { useConfirm } from '~/composables/useConfirm'
@@ -13,6 +14,7 @@ const emit = defineEmits<{ restored: [] }>()
 const act = useAction()
 const confirm = useConfirm()
 const isOpen = ref(false)
+const detail = computed(() => [version.author ?? 'A deleted account', formatCount(version.files, 'file'), formatBytes(version.bytes), shortName(parseKid(version.kid)!)].join(' · '))
 
 async function rollBack(): Promise<void> {
   const description = `Readers get the version of ${formatDateTime(version.createdAt)} at once. The present one stays in the history.`
@@ -23,14 +25,16 @@ async function rollBack(): Promise<void> {
 </script>
 
 <template>
-  <RowSummary :title="formatDateTime(version.createdAt)" :detail="`${version.author ?? 'A deleted account'} · ${formatCount(version.files, 'file')} · ${formatBytes(version.bytes)}`" icon="i-lucide-history">
+  <RowSummary :title="formatDateTime(version.createdAt)" :detail icon="i-lucide-history">
     <UBadge v-if="version.isCurrent" label="Live" variant="subtle" size="sm" />
     <UBadge v-if="version.exportedAt" label="Exported" color="neutral" variant="subtle" size="sm" />
   </RowSummary>
-  <UButton :label="formatChanges(version.changes)" trailing-icon="i-lucide-chevron-down" :aria-expanded="isOpen" color="neutral" variant="ghost" @click="isOpen = !isOpen" />
-  <template v-if="!version.isCurrent">
-    <UButton v-if="!version.isSite" label="Preview" color="neutral" variant="outline" :to="{ path: readerPath(slug), query: { version: version.kid } }" />
-    <UButton label="Roll back" color="neutral" variant="outline" @click="rollBack" />
-  </template>
+  <div class="flex flex-wrap gap-2 max-sm:w-full">
+    <UButton :label="formatChanges(version.changes)" trailing-icon="i-lucide-chevron-down" :aria-expanded="isOpen" color="neutral" variant="ghost" class="me-auto" @click="isOpen = !isOpen" />
+    <template v-if="!version.isCurrent">
+      <UButton v-if="!version.isSite" label="Preview" color="neutral" variant="outline" :to="{ path: readerPath(slug), query: { version: version.kid } }" />
+      <UButton label="Roll back" color="neutral" variant="outline" @click="rollBack" />
+    </template>
+  </div>
   <ChangedFiles v-if="isOpen" :slug :kid="version.kid" :counts="version.changes" />
 </template>

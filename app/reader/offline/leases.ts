@@ -36,6 +36,10 @@ export async function leaseOf(slug: string): Promise<Lease | undefined> {
   await forgetCopy(slug)
 }
 
+export async function keptCollections(): Promise<Collection[]> {
+  return (await Promise.all((await slugs()).map(leaseOf))).flatMap(lease => lease?.collection ?? [])
+}
+
 /** The key goes first. What a failure leaves after that is ciphertext. */
 export async function forgetCopy(slug: string): Promise<void> {
   await del(slug, leases)

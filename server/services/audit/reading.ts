@@ -1,12 +1,12 @@
 import { and, desc, eq, gte, inArray, type SQL, sql, type SQLWrapper } from 'drizzle-orm'
 import { DAY, HOUR } from '#shared/limits'
 import type { RefusalCode } from '#shared/refusal'
+import { shortName } from '#shared/sealed/keys'
 import { useDb } from '#server/database/client'
 import { TODAY } from '#server/database/clock'
 import { commit, none, some } from '#server/database/commit'
 import { auditLog, collections, countedReaders, readings } from '#server/database/schema'
 import type { Caller } from '#server/services/accounts/caller'
-import { shortName } from '#server/services/collections/versions'
 import { audit, authorOf, oncePer } from './record'
 
 /** How many collections the overview charts. */

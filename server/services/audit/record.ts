@@ -51,7 +51,7 @@ export async function recordFailedSignIn(caller: Caller, { code }: Refusal, subj
   await commit(audit(authorOf(caller), 'session.failed', { subject, detail: code, once: oncePer(MINUTE, 'sign-in', caller.address, subject?.id, code) }))
 }
 
-/** As in "role: admin, suspended: false". */
-export function describeChanges(changes: object): string {
-  return Object.entries(changes).map(([field, value]) => `${field}: ${value}`).join(', ')
+/** As in "role: admin, suspended: false". A form sends all its fields, so those that are as `before` are left out. */
+export function describeChanges<Fields extends object>(changes: Partial<Fields>, before?: Fields): string {
+  return Object.entries(changes).filter(([field, value]) => before?.[field as keyof Fields] !== value).map(([field, value]) => `${field}: ${value}`).join(', ')
 }

@@ -29,11 +29,6 @@ export async function requireVersion(collectionId: string, kid: string, where?: 
   return await findVersion(collectionId, kid, where) ?? Promise.reject(versionUnavailable())
 }
 
-/** For the audit log, and for people. */
-export function shortName({ checksum }: Pick<Version, 'checksum'>): string {
-  return `version ${checksum.slice(0, 8)}`
-}
-
 export async function currentVersion(collectionId: string): Promise<Version | undefined> {
   const [version] = await useDb().select().from(versions).where(isCurrentOf(collectionId))
   return version

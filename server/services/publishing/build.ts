@@ -26,6 +26,8 @@ export interface BuildOrder {
   /** The folder is the files of this spooled zip, and those that are sealed already. */
   zip?: ObjectRef
   sealed: SealedSource[]
+  /** The path of a file whose `route` is wanted. */
+  edited?: string
 }
 
 export interface Summary {
@@ -35,6 +37,8 @@ export interface Summary {
   /** Counts of source files, against the version before. */
   changes: { added: number, changed: number, removed: number }
   warnings: Warning[]
+  /** Where readers find the edited file, if they get it. */
+  route?: string
 }
 
 interface Built {
@@ -43,12 +47,12 @@ interface Built {
   summary: Summary
 }
 
-type Readable = Pick<Built, 'indexes'> & Pick<Ledger, 'pages' | 'drafts' | 'search'>
+type Readable = Pick<Built, 'indexes'> & Pick<Summary, 'route'> & Pick<Ledger, 'pages' | 'drafts' | 'search'>
 
 const NOTHING: Ledger = { sources: [], pages: [], derived: [], drafts: [], search: [] }
 
 /** Seals a folder, and what readers need of it: its pages, their search databases, and the two indexes. */
-export async function buildVersion({ collectionId, previous, zip, sealed }: BuildOrder, renderer: string, onWrite: (name: string) => void): Promise<Built> {
+export async function buildVersion({ collectionId, previous, zip, sealed, edited }: BuildOrder, renderer: string, onWrite: (name: string) => void): Promise<Built> {
   const store = useObjects(collectionId)
   const { warn, warnings } = collectWarnings()
   const [before, stored] = await Promise.all([ledgerIn(store, previous), store.list().then(names => new Set(names))])
@@ -65,16 +69,16 @@ export async function buildVersion({ collectionId, previous, zip, sealed }: Buil
       const { site, settings, drafts } = await surveySite(sources, before, sealer.open, warn)
       const { pages, search } = await sealPages({ site, previous: reusable, renderer, sealer, warn })
       const indexes = { ...await sealIndexes(site, settings, pages, sealer, warn), search: search.length > 0 ? await sealer.deriveJson(search) : undefined }
-      return { indexes, pages: [...pages], drafts, search }
+      return { indexes, pages: [...pages], drafts, search, route: site.files.find(file => file.path === edited)?.route }
     }
 
     const isSite = isHtmlSite(sources)
-    const { indexes, ...made } = isSite ? { indexes: await sealSiteIndexes(sources, sealer, warn) } : await sealForReader()
+    const { indexes, route, ...made } = isSite ? { indexes: await sealSiteIndexes(sources, sealer, warn), route: edited } : await sealForReader()
     const ledger: Ledger = { ...NOTHING, ...made, sources, derived: sealer.derived() }
     return {
       indexes,
       ledger: await sealer.seal(toUtf8(JSON.stringify(ledger))),
-      summary: { isSite, files: sources.length, bytes: sizeOf(sources), changes: { added: added.length, changed: changed.length, removed: removed.length }, warnings: warnings() },
+      summary: { isSite, files: sources.length, bytes: sizeOf(sources), changes: { added: added.length, changed: changed.length, removed: removed.length }, warnings: warnings(), route },
     }
   }
   finally {

@@ -1,11 +1,12 @@
 // These give away content without any key, so the audit log must have them.
 import type { Bytes } from '#shared/sealed/bytes'
+import { shortName } from '#shared/sealed/keys'
 import { openObject } from '#shared/sealed/object'
 import { commit } from '#server/database/commit'
 import type { VisibleCollection } from '#server/services/access/standing'
 import type { Actor } from '#server/services/accounts/caller'
 import { audit } from '#server/services/audit/record'
-import { currentVersion, shortName } from '#server/services/collections/versions'
+import { currentVersion } from '#server/services/collections/versions'
 import { archiveOf } from '#server/services/publishing/archive'
 import { openLedger } from '#server/services/publishing/ledger'
 import { useObjects } from '#server/storage/stores'

@@ -42,7 +42,7 @@ function editFile(actor: Actor, collection: VisibleCollection, { path, base }: E
       if ((current && formatKid(current)) !== base) throw staleEdit()
       const sources = current ? (await openLedger(current)).sources : []
       const old = sourceAt(sources, path)
-      return sealVersion(collection.id, current, [...sources.filter(source => source !== old), ...await change(old)])
+      return sealVersion(collection.id, current, [...sources.filter(source => source !== old), ...await change(old)], { edited: checkedPath(path).normalize('NFC') })
     },
   })
 }

@@ -2,7 +2,7 @@ import { and, eq } from 'drizzle-orm'
 import { editCollection } from '#shared/abilities'
 import { Refusal } from '#shared/refusal'
 import type { ByteSource } from '#shared/sealed/bytes'
-import { formatKid } from '#shared/sealed/keys'
+import { formatKid, shortName } from '#shared/sealed/keys'
 import { useDb } from '#server/database/client'
 import { commit, ensure, none, some, type Step } from '#server/database/commit'
 import { versions } from '#server/database/schema'
@@ -10,7 +10,7 @@ import { requireCollection, type VisibleCollection } from '#server/services/acce
 import type { Actor } from '#server/services/accounts/caller'
 import { findActor } from '#server/services/accounts/sessions'
 import { audit } from '#server/services/audit/record'
-import { currentVersion, isCurrentOf, shortName, type Version } from '#server/services/collections/versions'
+import { currentVersion, isCurrentOf, type Version } from '#server/services/collections/versions'
 import type { Summary } from '#server/services/publishing/build'
 import { type SealedVersion, sealVersion } from '#server/services/publishing/seal-version'
 import { spool } from '#server/services/publishing/spool'
@@ -18,7 +18,7 @@ import { findTokenActorAgain } from '#server/services/tokens/bearer'
 import { stillExists, withLease } from './leases'
 import { pruning } from './sweep'
 
-export interface Published extends Pick<Summary, 'files' | 'changes' | 'warnings'> {
+export interface Published extends Pick<Summary, 'files' | 'changes' | 'warnings' | 'route'> {
   kid: string
 }
 
@@ -45,7 +45,7 @@ export function replacingCurrent(collectionId: string): Step {
 export function publish(actor: Actor, collection: VisibleCollection, { seal, isEdit }: Publication): Promise<Published> {
   return withLease(collection.id, async (isHeld) => {
     const base = await currentVersion(collection.id)
-    const { abandon, warnings, ...version } = await seal(base)
+    const { abandon, warnings, route, ...version } = await seal(base)
     try {
       // An upload can take long enough for its sender to lose access.
       await requireCollection({ actor: await (actor.scope ? findTokenActorAgain(actor) : findActor(actor.credentialId, actor.address)) }, editCollection, { id: collection.id })
@@ -64,7 +64,7 @@ export function publish(actor: Actor, collection: VisibleCollection, { seal, isE
       if (error instanceof Refusal) await abandon()
       throw error
     }
-    return { kid: formatKid(version), files: version.files, changes: version.changes, warnings }
+    return { kid: formatKid(version), files: version.files, changes: version.changes, warnings, route }
   })
 }
 

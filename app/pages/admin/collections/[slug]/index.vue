@@ -11,7 +11,7 @@ defineEmits<{ changed: [] }>()
   <RoleGate :ability="editCollection" :collection>
     <PageSection
       title="Publish"
-      :description="collection.publishedAt ? `A new upload replaces the version of ${formatDateTime(collection.publishedAt)}.` : 'Only ciphertext is stored, names and titles included.'"
+      :description="collection.publishedAt ? `A new upload replaces the version of ${formatDateTime(collection.publishedAt)}.` : 'What you upload is stored as ciphertext, file names and page titles included.'"
     >
       <template #actions>
         <UButton v-if="collection.kid" label="Download sources" icon="i-lucide-download" color="neutral" variant="ghost" :to="`/api/collections/${collection.slug}/archive`" external download />

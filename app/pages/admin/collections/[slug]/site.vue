@@ -11,7 +11,7 @@ defineProps<{ collection: Collection }>()
       <p v-if="!collection.isSite" class="text-sm text-muted">
         This collection holds no HTML site now.
       </p>
-      <UButton v-else-if="collection.siteUrl" :label="collection.siteUrl" icon="i-lucide-globe" color="neutral" variant="outline" :to="collection.siteUrl" external />
+      <UButton v-else-if="collection.siteUrl" :label="collection.siteUrl" icon="i-lucide-globe" color="neutral" variant="outline" class="max-w-full" :to="collection.siteUrl" external />
       <NoSitesOrigin v-else />
     </PageSection>
     <SiteExports :slug="collection.slug" />
