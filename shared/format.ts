@@ -1,6 +1,7 @@
 const UNITS = ['bytes', 'KB', 'MB', 'GB', 'TB']
 
 export function formatBytes(bytes: number): string {
+  if (bytes === 1) return '1 byte'
   const unit = bytes < 1024 ? 0 : Math.min(Math.floor(Math.log2(bytes) / 10), UNITS.length - 1)
   return `${Number((bytes / 1024 ** unit).toFixed(1))} ${UNITS[unit]}`
 }

@@ -45,9 +45,16 @@ test('a folder without Markdown is browsed: a recording seeks and streams, a PDF
   expect(await page.evaluate('window.ran')).toBeUndefined()
   expect(await page.evaluate(async url => (await fetch(url)).status, address)).toBe(404)
 
-  await link(page, 'long.txt').click()
-  await expect(page.getByText('This file cannot be shown here')).toBeVisible()
+  // Phones have no viewer for PDFs, and neither has every build of Chromium.
+  const haveViewer = value => page.evaluate(value => void Object.defineProperty(navigator, 'pdfViewerEnabled', { value, configurable: true }), value)
+  await haveViewer(false)
+  for (const name of ['paper.pdf', 'long.txt']) {
+    await link(page, name).click()
+    await expect(heading(page, name)).toBeVisible()
+    await expect(page.getByText('This file cannot be shown here')).toBeVisible()
+  }
 
+  await haveViewer(true)
   const [response] = await Promise.all([page.waitForResponse(/_stream/), link(page, 'paper.pdf').click()])
   await expect(heading(page, 'paper.pdf')).toBeVisible()
   expect(response.headers()['content-type']).toBe('application/pdf')
