@@ -154,7 +154,7 @@ describe('a link that enrols', () => {
 
 describe('keyleaf recover', () => {
   it('names an unknown address and a wrong folder', async () => {
-    await expect(recoverOnServer(server, 'nobody@example.com')).resolves.toMatchObject({ code: 1, stderr: expect.stringMatching(/^There is no such person.*\n$/) })
+    await expect(recoverOnServer(server, 'nobody@example.com')).resolves.toMatchObject({ code: 1, stderr: expect.stringMatching(/^No account has the address nobody@example.com.\n$/) })
     await expect(recoverOnServer({ ...server, home: server.dataDir }, admin.email)).resolves.toMatchObject({ stderr: expect.stringContaining('There is no database') })
   })
 
