@@ -16,16 +16,21 @@ async function medianOf(request: () => Promise<unknown>): Promise<number> {
 
 test('lists among 100,000 people', async ({ keyleaf: { server, admin, sharedHandbook, groupWith } }) => {
   const { handbook, reader } = await sharedHandbook()
+  const collectionId = handbook.kid.split(':')[1]
   const group = await groupWith(reader)
 
-  /** Each gets an account, a place in the group, a grant, and ten lines in the log. Each hundred get a collection. */
+  /** Each gets an account, a place in the group, a grant, and ten lines in the log. Each hundred get a collection, and each ten a request, an invitation and a share link. */
   async function addPeople(from: number, to: number): Promise<void> {
     const isNew = `from users where name like 'Person %' and cast(substr(name, 8) as integer) >= ${from}`
     await server.sql(`with recursive n(i) as (select ${from} union all select i + 1 from n where i < ${to})
       insert into users (id, email, email_proven, name, role, created_at) select lower(hex(randomblob(16))), 'p' || i || '@example.org', 0, 'Person ' || i, 'member', i from n`)
     await server.sql(`insert into memberships select ?, id ${isNew}`, group.id)
-    await server.sql(`insert into grants (id, collection_id, user_id, role, created_at) select id, (select id from collections where slug = ?), id, 'reader', 0 ${isNew}`, handbook.slug)
+    await server.sql(`insert into grants (id, collection_id, user_id, role, created_at) select id, ?, id, 'reader', 0 ${isNew}`, collectionId)
     await server.sql(`insert into collections (id, slug, title, visibility, offline_days, kept_versions, created_at) select id, id, name, 'private', 0, 1, 0 ${isNew} and serial % 100 = 0`)
+    const someOfThem = `0, 1e15 ${isNew} and serial % 10 = 0`
+    await server.sql(`insert into access_requests (id, collection_id, user_id, message, created_at, expires_at) select id, ?, id, '', ${someOfThem}`, collectionId)
+    await server.sql(`insert into invitations (id, token_hash, issued_by, email, grants, group_ids, uses_left, created_at, expires_at) select id, id, ?, email, '[]', '[]', 1, ${someOfThem}`, admin.id)
+    await server.sql(`insert into share_links (id, token_hash, collection_id, label, created_at, expires_at) select id, id, ?, name, ${someOfThem}`, collectionId)
     for (let line = 0; line < 10; line++) await server.sql(`insert into audit_log (at, action, actor) select ?, 'session.started', email ${isNew}`, Date.now())
   }
 
@@ -33,6 +38,15 @@ test('lists among 100,000 people', async ({ keyleaf: { server, admin, sharedHand
   const requests = Object.entries({
     'people': () => admin.get('/api/users'),
     'people, searched': () => admin.get('/api/users?q=p77@'),
+    'people, by a letter that all have': () => admin.get('/api/users?q=p'),
+    'people, by a word that all have': () => admin.get('/api/users?q=person'),
+    'admins': () => admin.get('/api/users?only=admins'),
+    'candidates for a grant': () => admin.get(`${api}/candidates?q=p`),
+    'grants, searched': () => admin.get(`${api}/grants?q=p77@`),
+    'requests': () => admin.get('/api/requests'),
+    'invitations': () => admin.get('/api/invitations'),
+    'invitations, searched': () => admin.get('/api/invitations?q=p78@'),
+    'share links': () => admin.get(`${api}/shares`),
     'members of a group': () => admin.get(`/api/groups/${group.id}/members`),
     'groups': () => admin.get('/api/groups'),
     'collections': () => admin.get('/api/collections'),
@@ -43,6 +57,8 @@ test('lists among 100,000 people', async ({ keyleaf: { server, admin, sharedHand
     'grants': () => admin.get(`${api}/grants`),
     'who can read': () => admin.get(`${api}/readers`),
     'audit log, by person': () => admin.get('/api/audit?person=p77@example.org'),
+    'audit log, by kind': () => admin.get('/api/audit?action=grant.given'),
+    'audit log, by collection': () => admin.get(`/api/audit?collection=${handbook.slug}`),
     'key': () => reader.keyOf(handbook),
   })
   async function measureAll(): Promise<number[]> {

@@ -27,5 +27,6 @@ const request = useLazyFetch('/api/collections', { query: useListQuery() })
         </Cannot>
       </template>
     </PagedList>
+    <LazyKeptCopies v-if="request.error.value" />
   </div>
 </template>

@@ -32,6 +32,9 @@ async function turnTo(folder: string, keyFile: string | undefined): Promise<void
   if (!isBackup(folder)) return
   process.env.NUXT_STORAGE_URL = ''
   const manifest = await checkedManifest(folder)
+  if (manifest.schema < (await import('#server/services/operations/existing')).SCHEMA_VERSION) {
+    throw new Failure('failed', `${folder} is from an older Keyleaf. Restore it into a new data folder, start the server there once, and verify that.`)
+  }
   if (keyFile) await assertKeyOf(manifest, readKeyFile(keyFile), keyFile)
 }
 
@@ -51,7 +54,7 @@ export default command({
     'master-key': { type: 'string', valueHint: 'file', description: 'For a backup that does not hold it' },
   },
   run({ target, 'public-key': publicKey, 'master-key': keyFile }, output) {
-    const isSite = target && !existsSync(join(target, 'keyleaf.db')) && (existsSync(target) || URL.canParse(target))
+    const isSite = target && !['keyleaf.db', 'backup.json'].some(name => existsSync(join(target, name))) && (existsSync(target) || URL.canParse(target))
     if (isSite ? keyFile : publicKey) throw new Failure('usage', isSite ? `--master-key is for a data folder or a backup, and ${target} has no keyleaf.db` : '--public-key is for a site')
     return isSite ? ofSite(target, publicKey, output) : ofInstallation(target, keyFile, output)
   },

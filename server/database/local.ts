@@ -43,6 +43,8 @@ export function localClient(file: string): LocalClient {
 /** Empties the write-ahead log into the file, so that a copy of the file alone is whole. */
 function checkpoint(connection: Connection): void {
   try {
+    // It holds the write lock while it waits for readers, which would hold up a server that runs on.
+    connection.exec('pragma busy_timeout = 0')
     connection.run('pragma wal_checkpoint(truncate)')
   }
   catch {

@@ -3,6 +3,7 @@ import { migrations } from '#migrations'
 import { migrate } from '#server/database/migrate'
 import { foreignPasskeyDomain } from '#server/services/accounts/passkeys'
 import { createSetupLink, isSetUp } from '#server/services/accounts/setup'
+import { isBackup } from '#server/services/operations/manifest'
 import { shareDataFolder } from './folder-lock'
 import { scheduleHousekeeping } from './housekeeping'
 import { checkMasterKey } from './master-key'
@@ -27,6 +28,7 @@ export async function announce(): Promise<void> {
 }
 
 function prepareDataFolder(folder: string): void {
+  if (isBackup(folder)) throw new OperatorError(`${folder} is a backup, and running on it would spoil it. Run \`keyleaf restore\` into a new data folder first.`)
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 })
     accessSync(folder, constants.W_OK)

@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process'
 import { hash, randomBytes } from 'node:crypto'
 import { once } from 'node:events'
-import { existsSync, rmSync } from 'node:fs'
+import { existsSync, rmSync, watch } from 'node:fs'
 import { request } from 'node:http'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { createClient } from '@libsql/client'
 import { describe, expect, it, onTestFinished } from 'vitest'
@@ -58,6 +58,21 @@ describe('after SIGKILL', () => {
     expect(await run(server.home, ['verify'])).toMatchObject({ code: 0 })
   })
 
+  it.each(seeded(2, 100))('once %i unused objects are deleted, the kept versions open, and the rest is collected later', async (count) => {
+    const { server, admin, restart } = await installForTest()
+    const handbook = await admin.createCollection(Object.fromEntries(Array.from({ length: 500 }, (_, file) => [`${file}.txt`, `${file}`])))
+    for (const title of ['Second', 'Third']) await ok(admin.publish(handbook, { 'index.md': `# ${title}` }))
+    const folder = dirname(server.objects()[0])
+
+    const watcher = watch(folder, () => count-- === 0 && process.kill(server.pid, 'SIGKILL'))
+    await admin.patch(`/api/collections/${handbook.slug}`, { keptVersions: 1 }).catch(() => {})
+    watcher.close()
+    await restart()
+
+    expect(await run(server.home, ['verify'])).toMatchObject({ code: 0, stdout: expect.stringContaining('2 versions') })
+    await expect.poll(() => server.objects().length, { timeout: 20_000 }).toBeLessThan(30)
+  })
+
   it.each(seeded(2, 40))('%i ms into the migration, the next start finishes it', async (delay) => {
     const home = scratchFolder()
     const first = launch(home, ['serve'], { PORT: String(await freePort()), HOST: '127.0.0.1' })
@@ -107,12 +122,14 @@ it.runIf(process.platform === 'linux')('with no room to write, it saves nothing,
 })
 
 it('answers 503 while another process locks the database, and recovers by itself', async () => {
-  const { server, admin } = await installForTest()
+  const { server, admin, sharedHandbook } = await installForTest()
+  const { handbook, reader } = await sharedHandbook()
   const other = createClient({ url: `file:${server.dataDir}/keyleaf.db` })
   const lock = await other.transaction('write')
-  expect(await admin.post('/api/collections', { slug: 'locked', title: 'Locked' })).toBeRefused(503, 'unavailable')
+  for (const response of await Promise.all([admin.post('/api/collections', { slug: 'locked', title: 'Locked' }), reader.keyOf(handbook)])) expect(response).toBeRefused(503, 'unavailable')
   await lock.rollback()
   other.close()
+  expect(await reader.keyOf(handbook)).toHaveStatus(200)
 
   const responses = await Promise.all(Array.from({ length: 30 }, (_, number) => admin.post('/api/collections', { slug: `free-${number}`, title: 'Free' })))
 

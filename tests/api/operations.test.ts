@@ -7,7 +7,7 @@ import { describe, expect, it, onTestFinished } from 'vitest'
 import { launch, run } from '../support/command'
 import { installForFile } from '../support/installation'
 import { ok } from '../support/person'
-import { filesUnder } from '../support/server'
+import { filesUnder, startServer } from '../support/server'
 
 const pages = (title, count = 3) => Object.fromEntries(Array.from({ length: count }, (_, number) => [number ? `${number}.md` : 'index.md', `# ${number % 2 ? 'Same' : title}`]))
 
@@ -75,16 +75,23 @@ describe('a backup', () => {
     expect(await operate(['restore', 'backup'], { NUXT_DATA_DIR: 'first' })).toMatchObject({ code: 0 })
     const refusing = async (words, args) => expect(await operate(args, { NUXT_DATA_DIR: 'second' })).toMatchObject({ code: 1, stderr: expect.stringContaining(words) })
 
+    await expect(startServer({ NUXT_DATA_DIR: 'backup' }, server.home)).rejects.toThrow('is a backup')
     mkdirSync(join(server.home, 'second'))
     writeFileSync(join(server.home, 'second/master.key'), randomBytes(32).toString('base64'))
     await refusing('Move that file away', ['restore', 'backup'])
     await refusing('second/master.key is not the one', ['verify', 'backup', '--master-key', 'second/master.key'])
     rmSync(join(server.home, 'second/master.key'))
 
+    const manifest = join(server.home, 'backup/backup.json')
+    writeFileSync(manifest, JSON.stringify({ ...JSON.parse(readFileSync(manifest, 'utf8')), schema: 1 }))
+    await refusing('Restore it into a new data folder', ['verify', 'backup'])
+
     rmSync(filesUnder(join(server.home, 'backup/objects'))[0])
     await refusing('lacks objects', ['restore', 'backup'])
     truncateSync(join(server.home, 'backup/keyleaf.db'), 100_000)
     for (const command of ['restore', 'verify']) await refusing('keyleaf.db is damaged', [command, 'backup'])
+    rmSync(join(server.home, 'backup/keyleaf.db'))
+    await refusing('not a finished backup', ['verify', 'backup'])
     await refusing('There is no typo', ['verify', 'typo'])
     expect(await operate(['verify', 'backup', '--public-key', '00'])).toMatchObject({ code: 2, stderr: expect.stringContaining('is for a site') })
   })

@@ -160,6 +160,8 @@ describe('an edit', () => {
     const collection = await admin.createCollection({ 'mkdocs.yml': 'site_name: A', 'docs/index.md': 'A' })
     const inside = await ok(put(collection, 'docs/1.new.md', 'B', collection.kid))
     expect([inside.route, (await ok(put(collection, 'outside.md', 'C', inside.kid))).route]).toEqual(['new', undefined])
+    const site = await admin.createCollection({ 'index.html': 'A' })
+    expect((await ok(put(site, '.env', 'B'))).route).toBeUndefined()
   })
 
   it('adds, replaces and deletes one file, whose name may be decomposed', async () => {

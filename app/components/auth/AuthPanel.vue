@@ -6,6 +6,10 @@ const { title } = defineProps<{ title: string, description: string, beforeSetup?
 
 useHead({ title: () => title })
 const request = useLazyFetch('/api/installation')
+let hasFailed = false
+watch(request.error, error => hasFailed ||= Boolean(error))
+// Nobody knew who is signed in while the server was away. Loading the page again finds out.
+watch(request.data, () => hasFailed && location.reload())
 const here = location.origin
 </script>
 

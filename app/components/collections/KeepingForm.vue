@@ -12,7 +12,7 @@ const toast = useToast()
 const state = reactive({ keptVersions: collection.keptVersions, offlineDays: collection.offlineDays })
 
 async function submit(body: CollectionChanges): Promise<void> {
-  const description = `All but the newest ${formatCount(state.keptVersions, 'version')} are deleted for good.`
+  const description = `All but the newest ${formatCount(state.keptVersions, 'version')} are deleted for good, except exported ones.`
   if (state.keptVersions < collection.keptVersions && !await confirm({ title: 'Keep fewer versions?', description, action: 'Keep fewer' })) return
   await $fetch(`/api/collections/${collection.slug}`, { method: 'PATCH', body })
   toast.add({ title: 'Saved', icon: 'i-lucide-check' })

@@ -31,7 +31,7 @@ export async function changeCollection(actor: Actor, collection: VisibleCollecti
     stillExists(collection),
     slugIsFree(changed),
     useDb().update(collections).set(changes).where(eq(collections.id, collection.id)),
-    audit(actor, 'collection.changed', { collection, detail: describeChanges(changes, collection) }),
+    audit(actor, 'collection.changed', { collection, detail: describeChanges(changes, collection) || 'saved as it was' }),
     ...changes.keptVersions ? pruning(collection.id) : [],
   )
   if (changes.keptVersions) await sweep(collection.id)

@@ -73,7 +73,7 @@ export async function buildVersion({ collectionId, previous, zip, sealed, edited
     }
 
     const isSite = isHtmlSite(sources)
-    const { indexes, route, ...made } = isSite ? { indexes: await sealSiteIndexes(sources, sealer, warn), route: edited } : await sealForReader()
+    const { indexes, route, ...made } = isSite ? await sealSiteIndexes(sources, sealer, warn, edited) : await sealForReader()
     const ledger: Ledger = { ...NOTHING, ...made, sources, derived: sealer.derived() }
     return {
       indexes,

@@ -13,7 +13,10 @@ export function isHtmlSite(sources: SealedSource[]): boolean {
 }
 
 /** A built site brings its own navigation and search, so it needs only its files by path. */
-export async function sealSiteIndexes(sources: SealedSource[], sealer: Sealer, warn: Warn): Promise<Pick<Manifest, 'files' | 'navigation'>> {
+export async function sealSiteIndexes(sources: SealedSource[], sealer: Sealer, warn: Warn, edited?: string): Promise<{ indexes: Pick<Manifest, 'files' | 'navigation'>, route?: string }> {
   const files = new Map<string, SiteFile>(visibleToReaders(sources, warn).map(({ path, object }) => [path.normalize('NFC'), { path, type: typeOf(path), object }]))
-  return { files: await sealIndex(files, sealer.deriveJson), navigation: await sealIndex(new Map(), sealer.deriveJson) }
+  return {
+    indexes: { files: await sealIndex(files, sealer.deriveJson), navigation: await sealIndex(new Map(), sealer.deriveJson) },
+    route: edited && files.has(edited) ? edited : undefined,
+  }
 }
