@@ -17,7 +17,7 @@ async function medianOf(request: () => Promise<unknown>): Promise<number> {
 test('lists among 100,000 people', async ({ keyleaf: { server, admin, sharedHandbook, groupWith } }) => {
   const { handbook, reader } = await sharedHandbook()
   const collectionId = handbook.kid.split(':')[1]
-  const group = await groupWith(reader)
+  const [group, smallGroup] = [await groupWith(reader), await groupWith(reader)]
 
   /** Each gets an account, a place in the group, a grant, and ten lines in the log. Each hundred get a collection, and each ten a request, an invitation and a share link. */
   async function addPeople(from: number, to: number): Promise<void> {
@@ -43,6 +43,10 @@ test('lists among 100,000 people', async ({ keyleaf: { server, admin, sharedHand
     'admins': () => admin.get('/api/users?only=admins'),
     'candidates for a grant': () => admin.get(`${api}/candidates?q=p`),
     'grants, searched': () => admin.get(`${api}/grants?q=p77@`),
+    'grants, by a word that all have': () => admin.get(`${api}/grants?q=person`),
+    'members, searched': () => admin.get(`/api/groups/${group.id}/members?q=p77@`),
+    'members of a small group, by a letter': () => admin.get(`/api/groups/${smallGroup.id}/members?q=p`),
+    'who can read, searched': () => admin.get(`${api}/readers?q=p77@`),
     'requests': () => admin.get('/api/requests'),
     'invitations': () => admin.get('/api/invitations'),
     'invitations, searched': () => admin.get('/api/invitations?q=p78@'),

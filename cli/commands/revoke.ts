@@ -1,4 +1,4 @@
-import type { Grant } from '#server/services/access/grants'
+import type { Grant } from '#server/services/access/grant-lists'
 import { command } from '../command'
 import { Failure } from '../failure'
 import { granteeArgument, isNamed } from '../grantee'

@@ -21,12 +21,16 @@ export function olderThan(serial: SQLiteColumn, after: string | undefined): SQL 
   return after ? sql`${serial} < ${Number.parseInt(after) || 0}` : undefined
 }
 
+const LATIN = Array.from({ length: 0x250 }, (_, code) => String.fromCharCode(code)).filter(character => /\p{L}/u.test(character))
+const baseOf = (letter: string): string => letter.normalize('NFD')[0]!.toLowerCase()
+const ACCENTED = Map.groupBy(LATIN, baseOf)
+
+/** In any letter case, and a Latin letter with any accent. SQLite folds ASCII only, so each letter is matched as the set of its forms. */
 export function containing(text: string | undefined, ...columns: SQLiteColumn[]): SQL | undefined {
   if (!text) return undefined
-  // SQLite folds the case of ASCII letters only, so each letter is matched as the set of its two forms.
   const pattern = Array.from(text.normalize('NFC'), (character) => {
-    const forms = [character.toLowerCase(), character.toUpperCase()].filter(form => [...form].length === 1).join('')
-    return /[\p{L}*?[]/u.test(character) ? `[${character}${forms}]` : character
+    const forms = [character, character.toLowerCase(), character.toUpperCase(), ...ACCENTED.get(baseOf(character)) ?? []].filter(form => [...form].length === 1)
+    return /[\p{L}*?[]/u.test(character) ? `[${[...new Set(forms)].join('')}]` : character
   }).join('')
   return or(...columns.map(column => sql`${column} glob ${`*${pattern}*`}`))
 }

@@ -2,7 +2,7 @@
 import { afterAll, expect, it, vi } from 'vitest'
 import { useDb } from '#server/database/client'
 import { whatCanRead, whoCanRead } from '#server/services/access/explain'
-import { listGrants } from '#server/services/access/grants'
+import { listGrants } from '#server/services/access/grant-lists'
 import { listGroups, listMembers } from '#server/services/access/groups'
 import { versionKey } from '#server/services/access/keys'
 import { repeatReading } from '#server/services/access/repeat-reading'

@@ -168,3 +168,33 @@ describe('a request for access', () => {
     expect(await ask(asker, { slug: 'unknown' })).toBeRefused(429, 'rate_limited', /access requests/)
   })
 })
+
+it('finds a person among grants and members without their accents, whether few or very many match', async () => {
+  const [handbook, person, other] = [await admin.createCollection(), await member({ displayName: 'Zoë Quill' }), await member()]
+  const group = await groupWith(person, other)
+  await Promise.all([person, other].map(one => ok(admin.grant(handbook, one))))
+  const found = async q => [(await admin.list(`/api/collections/${handbook.slug}/grants?q=${q}`)).map(({ user }) => user.id), (await admin.list(`/api/groups/${group.id}/members?q=${q}`)).map(({ id }) => id)]
+  expect(await found('qui zoe')).toEqual([[person.id], [person.id]])
+
+  await server.sql(`with recursive n(i) as (select 1 union all select i + 1 from n where i < 600)
+    insert into users (id, email, email_proven, name, role, created_at) select 'z' || i, i || '@example.org', 0, 'Zoe Quince', 'member', i from n`)
+  expect(await found('qui zoe')).toEqual([[person.id], [person.id]])
+  expect(await admin.list(`/api/collections?q=${'o'.repeat(254)}`)).toEqual([])
+})
+
+it('pages a search of grants through its groups, and then its people', async () => {
+  const handbook = await admin.createCollection()
+  const [{ id: collectionId }] = await server.sql('select id from collections where slug = ?', handbook.slug)
+  const sixty = 'with recursive n(i) as (select 1 union all select i + 1 from n where i < 60)'
+  await server.sql(`${sixty} insert into users (id, email, email_proven, name, role, created_at) select 'y' || i, i || '@example.net', 0, 'Yak', 'member', i from n`)
+  await server.sql(`${sixty} insert into groups select 'y' || i, 'Yak ' || i, 'yak ' || i from n`)
+  for (const column of ['user_id', 'group_id']) await server.sql(`${sixty} insert into grants (id, collection_id, ${column}, role, created_at) select '${column}' || i, ?, 'y' || i, 'reader', 0 from n`, collectionId)
+
+  const pages = []
+  for (let after = ''; after !== null;) {
+    const { items, next } = await ok(admin.get(`/api/collections/${handbook.slug}/grants?q=yak&after=${after}`))
+    pages.push(items.map(({ id }) => id))
+    after = next
+  }
+  expect([pages.map(page => page.length), new Set(pages.flat()).size]).toEqual([[50, 10, 50, 10], 120])
+})

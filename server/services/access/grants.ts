@@ -1,31 +1,20 @@
-import { and, desc, eq, gt, inArray, not, or, sql } from 'drizzle-orm'
+import { and, eq, gt, not, or, sql } from 'drizzle-orm'
 import { allows } from 'nuxt-authorization/utils'
 import { administer } from '#shared/abilities'
 import { Refusal } from '#shared/refusal'
 import { type GrantRole, grantRoles } from '#shared/roles'
 import type { NewGrant } from '#shared/schemas/access'
-import type { Listing, ListQuery } from '#shared/schemas/common'
 import { randomId } from '#shared/sealed/bytes'
 import { useDb } from '#server/database/client'
 import { commit, ensure, none, some, type Step } from '#server/database/commit'
-import { containing, listing, olderThan } from '#server/database/listing'
-import { matchingPeople, peopleSearch } from '#server/database/people-search'
-import { accessRequests, grants, groups, memberships, users } from '#server/database/schema'
+import { accessRequests, grants, memberships, users } from '#server/database/schema'
 import { accountOf, type Actor } from '#server/services/accounts/caller'
-import { getPerson, listPeople, noSuchPerson, type Person, personColumns } from '#server/services/accounts/people'
+import { getPerson, noSuchPerson } from '#server/services/accounts/people'
 import { audit, type Author } from '#server/services/audit/record'
 import { stillExists } from '#server/services/versions/leases'
-import { getGroup, type Group, groupColumns, groupExists, listGroups } from './groups'
+import { pageOfGrants } from './grant-lists'
+import { getGroup, groupExists } from './groups'
 import { grantIsLive, rankOf, type VisibleCollection } from './standing'
-
-/** It has either a `user` or a `group`. */
-export interface Grant {
-  id: string
-  role: GrantRole
-  expiresAt: Date | null
-  user: Person | null
-  group: Group | null
-}
 
 export function personExists(id: string): Step {
   return ensure(some(users, eq(users.id, id)), noSuchPerson())
@@ -78,29 +67,8 @@ export function raisingAccess(author: Author, collection: { id: string, slug: st
   ]
 }
 
-function pageOfGrants(collection: VisibleCollection, { q, after, id }: ListQuery & { id?: string }): Promise<Listing<Grant>> {
-  const isWanted = id ? eq(grants.id, id) : q ? or(inArray(users.serial, useDb().select().from(peopleSearch).where(matchingPeople(q))), containing(q, groups.name)) : undefined
-  return listing(useDb()
-    .select({ id: grants.id, role: grants.role, expiresAt: grants.expiresAt, user: personColumns, group: groupColumns, cursor: grants.serial })
-    .from(grants)
-    .leftJoin(users, eq(users.id, grants.userId))
-    .leftJoin(groups, eq(groups.id, grants.groupId))
-    .where(and(eq(grants.collectionId, collection.id), isWanted, grantIsLive(), olderThan(grants.serial, after)))
-    .orderBy(desc(grants.serial)))
-}
-
-export function listGrants(collection: VisibleCollection, query: ListQuery): Promise<Listing<Grant>> {
-  return pageOfGrants(collection, query)
-}
-
 export async function endGrant(actor: Actor, collection: VisibleCollection, id: string): Promise<void> {
-  const [grant] = (await pageOfGrants(collection, { id })).items
+  const [grant] = (await pageOfGrants(collection, eq(grants.id, id))).items
   if (!grant) throw new Refusal('not_found', 'This collection has no such grant. It may have ended already.')
   await commit(useDb().delete(grants).where(eq(grants.id, id)), audit(actor, 'grant.ended', { subject: grant.user ?? grant.group!, collection, detail: grant.role }))
-}
-
-/** Those whom a manager can choose from. */
-export async function listCandidates({ q }: ListQuery): Promise<{ people: Person[], groups: Group[] }> {
-  const [people, matchingGroups] = await Promise.all([listPeople({ q }), listGroups({ q })])
-  return { people: people.items, groups: matchingGroups.items }
 }

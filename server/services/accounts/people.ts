@@ -5,7 +5,7 @@ import type { PeopleQuery } from '#shared/schemas/accounts'
 import type { Listing, ListQuery } from '#shared/schemas/common'
 import { useDb } from '#server/database/client'
 import { listing, olderThan } from '#server/database/listing'
-import { matchingPeople, peopleSearch } from '#server/database/people-search'
+import { FEW, matchingPeople, peopleSearch, searchAsTest } from '#server/database/people-search'
 import { users } from '#server/database/schema'
 import { accountColumns } from './sessions'
 
@@ -34,13 +34,12 @@ export function listPeople({ q, after, only }: PeopleQuery, where?: SQL): Promis
     : people.from(users).where(and(olderThan(users.serial, after), condition)).orderBy(desc(users.serial)))
 }
 
-/** Up to this many people are fetched and sorted. Among more, a walk through everyone soon fills a page. */
-const FEW = 500
-
 /** Lists a set of people, which is given both ways: as a query for their `ids`, and as a `test` of a row of `users`. */
 export async function listPeopleAmong(query: ListQuery, { ids, test }: { ids: SQLWrapper, test: SQL }, where?: SQL): Promise<Listing<Person>> {
   const few = await useDb().values<[string]>(sql`select * from (${ids}) limit ${FEW + 1}`)
-  return listPeople(query, and(few.length > FEW ? test : inArray(users.id, few.map(row => row[0])), where))
+  if (few.length > FEW) return listPeople(query, and(test, where))
+  const search = query.q ? await searchAsTest(query.q) : undefined
+  return listPeople({ after: query.after }, and(inArray(users.id, few.map(row => row[0])), search, where))
 }
 
 export async function getPerson(which: { id: string } | { email: string }): Promise<Person> {

@@ -1,0 +1,65 @@
+import { and, desc, eq, inArray, type SQL, sql } from 'drizzle-orm'
+import { limits } from '#shared/limits'
+import type { GrantRole } from '#shared/roles'
+import type { Listing, ListQuery } from '#shared/schemas/common'
+import { useDb } from '#server/database/client'
+import { some } from '#server/database/commit'
+import { containing, listing, olderThan } from '#server/database/listing'
+import { grants, groups, users } from '#server/database/schema'
+import { listPeople, listPeopleAmong, type Person, personColumns } from '#server/services/accounts/people'
+import { type Group, groupColumns, listGroups } from './groups'
+import { grantIsLive, type VisibleCollection } from './standing'
+
+/** It has either a `user` or a `group`. */
+export interface Grant {
+  id: string
+  role: GrantRole
+  expiresAt: Date | null
+  user: Person | null
+  group: Group | null
+}
+
+/** A search gives groups first. A cursor that starts with this has gone on to people. */
+const AT_PEOPLE = 'p'
+
+export function pageOfGrants(collection: VisibleCollection, isWanted: SQL | undefined, after?: string): Promise<Listing<Grant>> {
+  return listing(useDb()
+    .select({ id: grants.id, role: grants.role, expiresAt: grants.expiresAt, user: personColumns, group: groupColumns, cursor: grants.serial })
+    .from(grants)
+    .leftJoin(users, eq(users.id, grants.userId))
+    .leftJoin(groups, eq(groups.id, grants.groupId))
+    .where(and(eq(grants.collectionId, collection.id), isWanted, grantIsLive(), olderThan(grants.serial, after)))
+    .orderBy(desc(grants.serial)))
+}
+
+/** It starts from the grantees and goes by keys, where a walk through a collection's grants would pass them all. */
+function isTo(grantees: typeof users | typeof groups, which: SQL | undefined, collection: VisibleCollection): SQL {
+  const isTheirs = and(eq(grantees === users ? grants.userId : grants.groupId, grantees.id), eq(grants.collectionId, collection.id))
+  return sql`${grants.serial} in (select ${grants.serial} from ${grantees} cross join ${grants} where ${and(which, isTheirs)})`
+}
+
+async function searchGrants(collection: VisibleCollection, { q, after }: ListQuery): Promise<Listing<Grant>> {
+  const isAtPeople = after?.startsWith(AT_PEOPLE)
+  const ofGroups = isAtPeople ? { items: [], next: null } : await pageOfGrants(collection, isTo(groups, containing(q, groups.name), collection), after)
+  if (ofGroups.next) return ofGroups
+
+  const isHere = and(eq(grants.collectionId, collection.id), grantIsLive())
+  const people = await listPeopleAmong({ q, after: isAtPeople ? after?.slice(AT_PEOPLE.length) : undefined }, {
+    ids: sql`select ${grants.userId} from ${grants} where ${isHere}`,
+    test: some(grants, and(isHere, eq(grants.userId, users.id))),
+  })
+  if (ofGroups.items.length + people.items.length > limits.listPage) return { items: ofGroups.items, next: AT_PEOPLE }
+
+  const ofPeople = await pageOfGrants(collection, isTo(users, inArray(users.id, people.items.map(person => person.id)), collection))
+  return { items: [...ofGroups.items, ...ofPeople.items], next: people.next && AT_PEOPLE + people.next }
+}
+
+export function listGrants(collection: VisibleCollection, query: ListQuery): Promise<Listing<Grant>> {
+  return query.q ? searchGrants(collection, query) : pageOfGrants(collection, undefined, query.after)
+}
+
+/** Those whom a manager can choose from. */
+export async function listCandidates({ q }: ListQuery): Promise<{ people: Person[], groups: Group[] }> {
+  const [people, matchingGroups] = await Promise.all([listPeople({ q }), listGroups({ q })])
+  return { people: people.items, groups: matchingGroups.items }
+}
