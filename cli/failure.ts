@@ -1,4 +1,5 @@
 import { Refusal, type RefusalCode, refusalStatus } from '#shared/refusal'
+import { unwrap } from '#server/installation/log'
 
 export const EXIT = { failed: 1, usage: 2, denied: 3, unreachable: 4 } as const
 
@@ -15,8 +16,7 @@ function kindOf(code: RefusalCode): keyof typeof EXIT {
 }
 
 export function explain(error: unknown): { exitCode: number, code: string, message: string } {
-  // Drizzle's wrapper quotes the query and its parameters. The error inside it says what happened.
-  const { message } = (error instanceof Error && 'query' in error ? error.cause : error) as Error
+  const { message } = unwrap(error) as Error
   const kind = error instanceof Failure ? error.kind : error instanceof Refusal ? kindOf(error.code) : 'failed'
   return { exitCode: EXIT[kind], code: error instanceof Refusal ? error.code : kind, message }
 }

@@ -1,12 +1,13 @@
 import { CLI_CLIENT } from '#shared/oauth'
 import { Refusal, type RefusalBody } from '#shared/refusal'
 import { withRetries } from '#shared/upload'
+import { reasonOf } from '#server/installation/log'
 import { Failure } from './failure'
 
 /** Resolves to a response that succeeded. Redirects are not followed, as they would take a token elsewhere. */
 export async function send(url: URL, init: RequestInit): Promise<Response> {
-  const response = await fetch(url, { ...init, redirect: 'manual' }).catch((error: Error & { cause?: NodeJS.ErrnoException }) => {
-    throw new Failure('unreachable', `Cannot reach ${url.origin} (${error.cause?.code ?? error.cause?.message ?? error.message}). Check the address, and that the server runs.`)
+  const response = await fetch(url, { ...init, redirect: 'manual' }).catch((error: Error) => {
+    throw new Failure('unreachable', `Cannot reach ${url.origin} (${reasonOf(error)}). Check the address, and that the server runs.`)
   })
   if (response.ok) return response
 

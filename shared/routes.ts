@@ -9,6 +9,10 @@ export function readerPath(slug: string, route: string = ''): string {
   return route ? `/c/${slug}/${encodeRoute(route)}` : `/c/${slug}`
 }
 
+export function editorPath(slug: string, path: string): string {
+  return `/admin/collections/${slug}/files/edit?${new URLSearchParams({ path })}`
+}
+
 export function nameOf(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1)
 }

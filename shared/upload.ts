@@ -28,7 +28,9 @@ export interface Transport<Result> {
   finish: (body: FinishedUpload) => Promise<Result>
 }
 
-export type OnProgress = (stage: 'comparing' | 'uploading' | 'sealing', fraction?: number) => void
+export const STAGES = { comparing: 'Looking for changes', uploading: 'Uploading', sealing: 'Rendering and encrypting' }
+
+export type OnProgress = (stage: keyof typeof STAGES, fraction?: number) => void
 
 const sizeOf = (files: { size: number }[]): number => files.reduce((sum, file) => sum + file.size, 0)
 

@@ -5,10 +5,6 @@ import { problemOf } from '~/problem'
 
 type Base = Pick<Collection, 'slug' | 'kid'>
 
-export function editorPath(slug: string, path: string): string {
-  return `/admin/collections/${slug}/files/edit?${new URLSearchParams({ path })}`
-}
-
 export function fileUrl(slug: string, path: string): string {
   return `/api/collections/${slug}/file?${new URLSearchParams({ path })}`
 }

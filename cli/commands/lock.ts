@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs'
-import { mkdir, readFile, stat, writeFile } from 'node:fs/promises'
+import { mkdir, readFile, writeFile } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { formatCount } from '#shared/format'
 import { type Kdf, shareFragment } from '#shared/site/keyslot'
@@ -8,7 +8,7 @@ import { loaderTags, type Look } from '#shared/site/page'
 import { loaderFiles } from '#server/services/sites/loader-files'
 import { command } from '../command'
 import { Failure } from '../failure'
-import { assertApart, checkedBase, writeSite } from '../site/destination'
+import { assertApart, checkedBase, isInputFolder, writeSite } from '../site/destination'
 import { onePassword, readInventory } from '../site/inventory'
 import { holdersOf } from '../site/levels'
 import { type Locked, type LockOrder, lockSite } from '../site/lock-site'
@@ -68,7 +68,7 @@ export default command({
     const base = checkedBase(args.base)
     if (!/^\d{1,4}$/.test(args.remember)) throw new Failure('usage', '--remember takes a number of days')
     if (args.inventory && (args.generate || args.link)) throw new Failure('usage', 'With --inventory, passwords and links stand in that file')
-    const isFolder = (await stat(input).catch(() => Promise.reject(new Failure('failed', `There is no ${input}.`)))).isDirectory()
+    const isFolder = await isInputFolder(input)
     if (!isFolder && !/\.html?$/i.test(input)) throw new Failure('failed', `${input} is not an HTML file. Put other files in a folder, and lock that.`)
     assertApart(input, target)
     assertNotCutShort()

@@ -1,6 +1,6 @@
 import { formatChanges, formatCount } from '#shared/format'
 import { readerPath } from '#shared/routes'
-import { type LocalFile, type OnProgress, type Plan, planFolder, sendFolder, type Transport } from '#shared/upload'
+import { type LocalFile, type OnProgress, type Plan, planFolder, sendFolder, STAGES, type Transport } from '#shared/upload'
 import type { Published } from '#server/services/versions/publish'
 import { command, report } from '../command'
 import { Failure } from '../failure'
@@ -9,8 +9,6 @@ import { filesIn } from '../local-folder'
 import type { Output } from '../output'
 import { apiOf, collectionOption, connect, isRefusal, type Remote, serverOption } from '../remote'
 import { whenChanged } from '../watch'
-
-const STAGES = { comparing: 'Looking for changes', uploading: 'Uploading', sealing: 'Rendering and encrypting' }
 
 function transportTo(remote: Remote, slug: string, output: Output): Transport<Published> {
   const post = <Result>(step: string, body: object): Promise<Result> => retrying(

@@ -1,8 +1,8 @@
-import { existsSync } from 'node:fs'
-import { mkdir, readdir, rm, writeFile } from 'node:fs/promises'
+import { mkdir, rm, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import yauzl from 'yauzl'
 import { formatCount } from '#shared/format'
+import { isOccupied } from '#server/storage/occupied'
 import { command } from '../command'
 import { Failure } from '../failure'
 import { apiOf, collectionOption, connect, serverOption } from '../remote'
@@ -29,7 +29,7 @@ export default command({
     ...serverOption,
   },
   async run({ collection, output: folder, url }, output) {
-    if (existsSync(folder) && (await readdir(folder)).length > 0) throw new Failure('failed', `${folder} is not empty, and pull overwrites nothing. Choose a new folder.`)
+    if (await isOccupied(folder)) throw new Failure('failed', `${folder} is not empty, and pull overwrites nothing. Choose a new folder.`)
     const { body } = await (await connect(url)).request('GET', apiOf(collection, '/archive'))
 
     // A zip is read from its end, so it is saved first.

@@ -1,19 +1,20 @@
-import { createReadStream, existsSync } from 'node:fs'
-import { mkdir, readdir, readFile, stat, writeFile } from 'node:fs/promises'
+import { createReadStream } from 'node:fs'
+import { mkdir, readFile, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { formatCount } from '#shared/format'
 import type { Bytes, ByteSource } from '#shared/sealed/bytes'
-import { openIndex } from '#shared/sealed/index-reader'
+import { ALL_KEYS, openIndex } from '#shared/sealed/index-reader'
 import { openJson, openObject, type ReadObject } from '#shared/sealed/object'
 import { collect } from '#shared/sealed/streams'
 import { deriveSlotKey, openSlot, readShareFragment } from '#shared/site/keyslot'
 import { type Level, type PasswordAccess, paths, type SiteFile, type SiteHeader } from '#shared/site/layout'
 import { openPart, partKey } from '#shared/site/parts'
 import { checkedPath } from '#server/services/publishing/folder'
+import { isOccupied } from '#server/storage/occupied'
 import { command } from '../command'
 import { Failure } from '../failure'
 import { loadArgon2id } from '../site/argon2'
-import { assertApart } from '../site/destination'
+import { assertApart, isInputFolder } from '../site/destination'
 import { unpackOneFile } from '../site/one-file'
 import { withPartsBack } from '../site/page-parts'
 import { readPassword } from '../site/passwords'
@@ -47,10 +48,10 @@ export default command({
     link: { type: 'string', valueHint: 'address', description: 'A share link to open it with' },
   },
   async run({ input, output: target, user, link: address }, output) {
-    const isFolder = (await stat(input).catch(() => Promise.reject(new Failure('failed', `There is no ${input}.`)))).isDirectory()
+    const isFolder = await isInputFolder(input)
     const readLocked = await filesOf(input, isFolder)
     assertApart(input, target)
-    if (existsSync(target) && (await readdir(target).catch(() => ['a file'])).length > 0) throw new Failure('failed', `${target} exists, and unlock overwrites nothing.`)
+    if (await isOccupied(target)) throw new Failure('failed', `${target} exists, and unlock overwrites nothing.`)
     const access = await accessOf(input, readLocked)
 
     const link = address === undefined ? undefined : readShareFragment(address.replace(/^[^#]*/, '')) ?? await Promise.reject(new Failure('usage', '--link takes an address with #keyleaf=… in it'))
@@ -62,7 +63,7 @@ export default command({
     const read: ReadObject = name => readLocked(paths.object(name))
     const entries = new Map<string, SiteFile>()
     for (const ref of [...held, ...access.revealed]) {
-      for await (const [key, file] of openIndex<SiteFile>(read, (await openJson<Level>(read, ref)).files).scan({ from: '', to: '\uFFFF' })) entries.set(key, file)
+      for await (const [key, file] of openIndex<SiteFile>(read, (await openJson<Level>(read, ref)).files).scan(ALL_KEYS)) entries.set(key, file)
     }
 
     const originals = [

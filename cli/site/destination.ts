@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import { closeSync, existsSync, mkdirSync, openSync, realpathSync, writeFileSync } from 'node:fs'
-import { mkdir, readdir, readFile, rename, rm } from 'node:fs/promises'
+import { mkdir, readdir, readFile, rename, rm, stat } from 'node:fs/promises'
 import { basename, dirname, join, relative, resolve, sep } from 'node:path'
 import { type ByteSource, randomId, toUtf8 } from '#shared/sealed/bytes'
 import { paths } from '#shared/site/layout'
@@ -13,6 +13,10 @@ export type WriteFile = (path: string, content: ByteSource | string) => Promise<
 /** Follows links as far as the path exists, so that two names of one place compare equal. */
 function realPath(path: string): string {
   return existsSync(path) ? realpathSync.native(path) : join(realPath(dirname(resolve(path))), basename(path))
+}
+
+export async function isInputFolder(input: string): Promise<boolean> {
+  return (await stat(input).catch(() => Promise.reject(new Failure('failed', `There is no ${input}.`)))).isDirectory()
 }
 
 export function assertApart(input: string, output: string): void {

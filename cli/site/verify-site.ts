@@ -1,10 +1,12 @@
-import { createHash, hash } from 'node:crypto'
+import { hash } from 'node:crypto'
 import { createReadStream } from 'node:fs'
 import { readFile, stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import pLimit from 'p-limit'
 import { encodeRoute } from '#shared/routes'
 import { paths } from '#shared/site/layout'
+import { reasonOf } from '#server/installation/log'
+import { digestOf } from '#server/services/publishing/primitives'
 import { Failure } from '../failure'
 import { pathsUnder } from './destination'
 import { FOR_THE_HOST } from './levels'
@@ -21,8 +23,8 @@ type Open = (path: string) => Promise<AsyncIterable<Uint8Array> | undefined>
 export const isUrl = (target: string): boolean => /^https?:\/\//.test(target)
 
 async function download(url: string | URL): Promise<Response | undefined> {
-  const response = await fetch(url, { headers: { 'cache-control': 'no-cache' } }).catch((error: Error & { cause?: NodeJS.ErrnoException }) => {
-    throw new Failure('unreachable', `Cannot reach ${new URL(url).origin} (${error.cause?.code ?? error.message}).`)
+  const response = await fetch(url, { headers: { 'cache-control': 'no-cache' } }).catch((error: Error) => {
+    throw new Failure('unreachable', `Cannot reach ${new URL(url).origin} (${reasonOf(error)}).`)
   })
   // Some hosts give their 404 page its status even when it is asked for by name.
   return response.ok || (response.status === 404 && String(url).endsWith('/404.html')) ? response : undefined
@@ -41,9 +43,7 @@ async function verifyFiles(signature: string, trusted: string | undefined, open:
   const found = await pLimit(8).map(checked, async ([path, expected]) => {
     const content = await open(path)
     if (!content) return [`missing: ${path}`]
-    const digest = createHash('sha256')
-    for await (const piece of content) digest.update(piece)
-    return digest.digest('hex') === expected ? [] : [`changed: ${path}`]
+    return await digestOf(content) === expected ? [] : [`changed: ${path}`]
   })
   const signed = new Set([paths.signature, ...files.map(([path]) => path)])
   return { publicKey, files: checked.length, problems: [...found.flat(), ...present?.filter(path => !signed.has(path)).map(path => `added: ${path}`) ?? []] }

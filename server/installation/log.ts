@@ -8,7 +8,8 @@ export function unwrap(error: unknown): unknown {
 
 /** Of a failed connection, fetch itself says only "fetch failed". */
 export function reasonOf({ message, cause }: Error): string {
-  return (cause as NodeJS.ErrnoException | undefined)?.code ?? message
+  const inner = cause as NodeJS.ErrnoException | undefined
+  return inner?.code ?? inner?.message ?? message
 }
 
 export function log(level: 'info' | 'error', message: string, fields: object = {}): void {

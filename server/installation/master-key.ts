@@ -32,18 +32,18 @@ export async function fingerprintOf(masterKey: Bytes): Promise<string> {
 /** Makes the key of a new installation, and refuses to run an existing one with any other. */
 export async function checkMasterKey(): Promise<void> {
   const source = useSettings().masterKey ? 'NUXT_MASTER_KEY' : keyFile()
-  if (!useSettings().masterKey) await prepareKeyFile()
+  const recorded = await readFact('masterKeyFingerprint')
+  if (!useSettings().masterKey) await prepareKeyFile(recorded)
 
   const fingerprint = await fingerprintOf(useMasterKey())
-  // Reading first leaves a backup that is only being verified as it is.
-  const expected = await readFact('masterKeyFingerprint') ?? await settleFact('masterKeyFingerprint', fingerprint)
+  // Only a new installation is written to, so a backup that is being verified stays as it is.
+  const expected = recorded ?? await settleFact('masterKeyFingerprint', fingerprint)
   if (fingerprint !== expected) {
     throw new OperatorError(`The master key in ${source} (fingerprint ${fingerprint}) is not the one that sealed this data (${expected}). Start with that key.`)
   }
 }
 
-async function prepareKeyFile(): Promise<void> {
-  const expected = await readFact('masterKeyFingerprint')
+async function prepareKeyFile(expected: string | undefined): Promise<void> {
   // A rotation was stopped between its commit and this last step.
   if (existsSync(nextKeyFile()) && await fingerprintOf(readKeyFile(nextKeyFile())) === expected) renameSync(nextKeyFile(), keyFile())
   if (existsSync(keyFile())) return

@@ -1,10 +1,10 @@
 import { encodeXML } from 'entities'
 import pLimit from 'p-limit'
+import { rangeHeader } from '#shared/byte-range'
 import type { Bytes, ByteSource } from '#shared/sealed/bytes'
 import { blocksOf } from '#shared/sealed/streams'
-import { ifMissing, type ObjectStore, StorageError } from './object-store'
-import { rangeHeader } from '#shared/byte-range'
 import type { Bucket } from './bucket-url'
+import { ifMissing, type ObjectStore, StorageError } from './object-store'
 import { s3, textsIn } from './s3-client'
 
 /** The least that S3 takes for a part. Its 10,000 parts then hold 48 GB. */

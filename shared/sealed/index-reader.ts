@@ -12,6 +12,8 @@ export interface KeyRange {
   descending?: boolean
 }
 
+export const ALL_KEYS: KeyRange = { from: '', to: '\uFFFF' }
+
 export interface SealedIndex<T> {
   get: (key: string) => Promise<T | undefined>
   /** Fetches nodes as the caller gets to them, so stopping early saves the rest. */

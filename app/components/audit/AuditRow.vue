@@ -6,15 +6,16 @@ import { formatDateTime } from '~/dates'
 
 const { entry } = defineProps<{ entry: Serialize<AuditEntry> }>()
 
+const isRefusal = computed(() => /failed|refused/.test(entry.action))
 /** The log has the API's names, as in "no_access" and "keptVersions: 3". */
-const detail = computed(() => /failed|refused/.test(entry.action) ? entry.detail?.replaceAll('_', ' ') : entry.detail?.replace(/(?<=^|, )([a-z]+)([A-Z][a-z]+:)/g, (_, first, rest) => `${first} ${rest.toLowerCase()}`))
+const detail = computed(() => isRefusal.value ? entry.detail?.replaceAll('_', ' ') : entry.detail?.replace(/(?<=^|, )([a-z]+)([A-Z][a-z]+:)/g, (_, first, rest) => `${first} ${rest.toLowerCase()}`))
 </script>
 
 <template>
   <time :datetime="entry.at" class="w-40 shrink-0 text-sm text-muted tabular-nums">{{ formatDateTime(entry.at) }}</time>
   <div class="min-w-56 flex-1 text-sm wrap-anywhere">
     <p>
-      <strong class="me-2 font-medium" :class="/failed|refused/.test(entry.action) ? 'text-error' : 'text-highlighted'">{{ auditActions[entry.action] }}</strong>
+      <strong class="me-2 font-medium" :class="isRefusal ? 'text-error' : 'text-highlighted'">{{ auditActions[entry.action] }}</strong>
       {{ [entry.collection, entry.subject, detail].filter(Boolean).join(' · ') }}
     </p>
     <p class="text-muted">

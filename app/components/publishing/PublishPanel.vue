@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { useEventListener } from '@vueuse/core'
 import { formatCount } from '#shared/format'
-import type { OnProgress, Plan } from '#shared/upload'
+import { type OnProgress, type Plan, STAGES } from '#shared/upload'
 import type { Published } from '#server/services/versions/publish'
 import type { Collection } from '~/api-types'
 import { useConfirm } from '~/composables/useConfirm'
@@ -11,8 +11,6 @@ import { upload } from '~/publishing/upload'
 
 const { collection } = defineProps<{ collection: Collection }>()
 const emit = defineEmits<{ published: [] }>()
-
-const STAGES = { comparing: 'Looking for changes', uploading: 'Uploading', sealing: 'Rendering and encrypting' }
 
 const confirm = useConfirm()
 /** `percent` is null while there is nothing to measure. */

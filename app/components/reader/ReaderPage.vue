@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { useEventListener } from '@vueuse/core'
 import { editCollection } from '#shared/abilities'
+import { editorPath } from '#shared/routes'
 import type { OpenVersion, Page, PageEntry } from '#shared/sealed/version'
 import type { Collection } from '~/api-types'
 import { anchorFor } from '~/reader/page/elements'
@@ -31,7 +32,7 @@ useEventListener('beforeprint', () => article.value?.querySelectorAll('details')
       <PageView :slug :page="entry.page" :read="version.read" :files="version.files" @shown="article = $event" />
       <footer class="mt-12 space-y-6 print:hidden">
         <Can :ability="editCollection" :args="[collection]">
-          <UButton label="Edit" icon="i-lucide-pencil" color="neutral" variant="link" class="px-0" :to="`/admin/collections/${slug}/files/edit?path=${encodeURIComponent(entry.path)}`" />
+          <UButton label="Edit" icon="i-lucide-pencil" color="neutral" variant="link" class="px-0" :to="editorPath(slug, entry.path)" />
         </Can>
         <PageNeighbours :slug :version :position="entry.position" />
       </footer>

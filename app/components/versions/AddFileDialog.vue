@@ -1,9 +1,9 @@
 <script setup lang="ts">
-import { MARKDOWN_EXTENSION } from '#shared/routes'
+import { editorPath, MARKDOWN_EXTENSION } from '#shared/routes'
 import { byPath } from '#shared/schemas/versions'
 import type { Published } from '#server/services/versions/publish'
 import type { Collection } from '~/api-types'
-import { editorPath, putFile } from '~/publishing/edits'
+import { putFile } from '~/publishing/edits'
 
 /** With `replacing`, the new file takes that one's path. */
 const { collection, replacing } = defineProps<{ collection: Collection, replacing?: string }>()

@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { formatBytes } from '#shared/format'
 import { limits } from '#shared/limits'
-import { MARKDOWN_EXTENSION, nameOf } from '#shared/routes'
+import { editorPath, MARKDOWN_EXTENSION, nameOf } from '#shared/routes'
 import type { Published } from '#server/services/versions/publish'
 import type { Collection } from '~/api-types'
 import { useListQuery } from '~/composables/useListQuery'
-import { deleteFile, editorPath, fileUrl } from '~/publishing/edits'
+import { deleteFile, fileUrl } from '~/publishing/edits'
 
 const { collection } = defineProps<{ collection: Collection }>()
 

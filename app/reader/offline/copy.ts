@@ -2,6 +2,7 @@ import pLimit from 'p-limit'
 import { type ObjectRef, openJson, openObject, type ReadObject } from '#shared/sealed/object'
 import { collect, toStream } from '#shared/sealed/streams'
 import { parseEnvelope } from '#shared/sealed/envelope'
+import { ALL_KEYS } from '#shared/sealed/index-reader'
 import { openVersion } from '#shared/sealed/version'
 import type { Collection } from '~/api-types'
 import { ask } from '../messages'
@@ -11,7 +12,6 @@ import type { Unlocked } from '../unlock'
 import { objectsCache } from './caches'
 import { grantLease } from './leases'
 
-const EVERYTHING = { from: '', to: '\uFFFF' }
 const FETCHES_AT_ONCE = 6
 
 /**
@@ -36,9 +36,9 @@ export async function keepCopy(collection: Collection, { kid, key, envelopeUrl, 
 
   // Reading both indexes to their ends copies their nodes, and finds everything else.
   const version = await openVersion(copy, parseEnvelope(await collect(copy.afresh(envelopeUrl)), kid), key)
-  await Array.fromAsync(version.navigation.scan(EVERYTHING))
+  await Array.fromAsync(version.navigation.scan(ALL_KEYS))
   const objects = version.search ? await openJson<ObjectRef[]>(copy, version.search) : []
-  for await (const [, entry] of version.files.scan(EVERYTHING)) {
+  for await (const [, entry] of version.files.scan(ALL_KEYS)) {
     if (entry.kind !== 'folder') objects.push(entry.kind === 'page' ? entry.rendered : entry.object)
   }
 

@@ -1,5 +1,4 @@
-import { existsSync } from 'node:fs'
-import { mkdir, readdir, rm, writeFile } from 'node:fs/promises'
+import { mkdir, rm, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { createClient } from '@libsql/client'
@@ -12,9 +11,10 @@ import { OperatorError } from '#server/installation/operator-error'
 import type { Version } from '#server/services/collections/versions'
 import { objectsOf } from '#server/services/publishing/ledger'
 import { copyObjects } from '#server/storage/copy'
+import { isOccupied } from '#server/storage/occupied'
 import { objectsIn, useObjects } from '#server/storage/stores'
 import { SCHEMA_VERSION } from './existing'
-import { type BackupManifest, databaseIn, digestOf, writeManifest } from './manifest'
+import { type BackupManifest, databaseDigestIn, databaseIn, writeManifest } from './manifest'
 
 /** How often it starts over when objects that it was about to copy have been collected. */
 const ROUNDS = 5
@@ -24,7 +24,7 @@ const ROUNDS = 5
  * with no lock on the server. The manifest is filled in last, and until then the folder is no backup.
  */
 export async function backUp(folder: string, { withMasterKey }: { withMasterKey: boolean }): Promise<BackupManifest> {
-  if (existsSync(folder) && (await readdir(folder).catch(() => ['a file'])).length > 0) throw new OperatorError(`${folder} is not an empty folder. Choose a new folder for each backup.`)
+  if (await isOccupied(folder)) throw new OperatorError(`${folder} is not an empty folder. Choose a new folder for each backup.`)
   await mkdir(folder, { recursive: true, mode: 0o700 })
   await writeManifest(folder)
 
@@ -35,7 +35,7 @@ export async function backUp(folder: string, { withMasterKey }: { withMasterKey:
     fingerprint: await fingerprintOf(useMasterKey()),
     hasMasterKey: withMasterKey,
     objects: await copyUntilWhole(folder, ROUNDS),
-    databaseDigest: await digestOf(databaseIn(folder)),
+    databaseDigest: await databaseDigestIn(folder),
   }
   if (withMasterKey) await writeFile(join(folder, 'master.key'), `${toBase64(useMasterKey())}\n`, { mode: 0o600, flush: true })
   await writeManifest(folder, manifest)

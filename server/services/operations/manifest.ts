@@ -1,5 +1,4 @@
 // What a backup says about itself, in its backup.json.
-import { createHash } from 'node:crypto'
 import { createReadStream, existsSync } from 'node:fs'
 import { readFile, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
@@ -7,6 +6,7 @@ import * as z from 'zod'
 import type { Bytes } from '#shared/sealed/bytes'
 import { fingerprintOf } from '#server/installation/master-key'
 import { OperatorError } from '#server/installation/operator-error'
+import { digestOf } from '#server/services/publishing/primitives'
 import { SCHEMA_VERSION } from './existing'
 
 const MANIFEST = 'backup.json'
@@ -33,10 +33,8 @@ export function databaseIn(folder: string): string {
   return join(folder, 'keyleaf.db')
 }
 
-export async function digestOf(file: string): Promise<string> {
-  const digest = createHash('sha256')
-  for await (const piece of createReadStream(file)) digest.update(piece)
-  return digest.digest('hex')
+export function databaseDigestIn(folder: string): Promise<string> {
+  return digestOf(createReadStream(databaseIn(folder)))
 }
 
 /** An empty one marks a backup that has begun. */
@@ -50,7 +48,7 @@ export async function checkedManifest(folder: string): Promise<BackupManifest> {
   if (!stored || !existsSync(databaseIn(folder))) throw new OperatorError(`${folder} is not a finished backup: it needs a readable ${MANIFEST} and a keyleaf.db.`)
   const manifest = backupManifest.safeParse(stored).data
   if (!manifest || manifest.schema > SCHEMA_VERSION) throw new OperatorError(`${folder} was made by a newer Keyleaf, or its ${MANIFEST} is damaged.`)
-  if (await digestOf(databaseIn(folder)) !== manifest.databaseDigest) throw new OperatorError(`${databaseIn(folder)} is damaged or was changed. Copy the backup again from where it is kept.`)
+  if (await databaseDigestIn(folder) !== manifest.databaseDigest) throw new OperatorError(`${databaseIn(folder)} is damaged or was changed. Copy the backup again from where it is kept.`)
   return manifest
 }
 

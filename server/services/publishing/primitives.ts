@@ -1,4 +1,4 @@
-import { createCipheriv } from 'node:crypto'
+import { createCipheriv, createHash } from 'node:crypto'
 import { pipeline } from 'node:stream'
 import { createGzip, gzipSync } from 'node:zlib'
 import type { Bytes } from '#shared/sealed/bytes'
@@ -7,6 +7,13 @@ import { blocksOf } from '#shared/sealed/streams'
 
 /** Up to this size, compressing or unpacking on the spot costs less than setting up a stream. */
 export const SMALL = 128 * 1024
+
+/** The SHA-256 in hex, of something that need not fit into memory. */
+export async function digestOf(source: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<string> {
+  const digest = createHash('sha256')
+  for await (const piece of source) digest.update(piece)
+  return digest.digest('hex')
+}
 
 /** WebCrypto and web streams hand each step to the thread pool, which for a page costs far more than the step. */
 export const nodePrimitives: Primitives = {

@@ -1,4 +1,4 @@
-import { createHash, hash } from 'node:crypto'
+import { hash } from 'node:crypto'
 import { LRUCache } from 'lru-cache'
 import pLimit from 'p-limit'
 import { type Bytes, concat, toUtf8 } from '#shared/sealed/bytes'
@@ -7,7 +7,7 @@ import { collect } from '#shared/sealed/streams'
 import type { ObjectStore } from '#server/storage/object-store'
 import type { Ledger, SealedSource } from './ledger'
 import { encodingFor } from './media-types'
-import { nodePrimitives, SMALL } from './primitives'
+import { digestOf, nodePrimitives, SMALL } from './primitives'
 import { sealSourceWith } from './seal-source'
 import type { SourceFile } from './source'
 
@@ -70,9 +70,7 @@ export function createSealer(store: ObjectStore, previous: Ledger, onWrite: (nam
   async function unchanged(file: SourceFile): Promise<SealedSource | undefined> {
     const before = previousSources.get(file.path)
     if (before?.object.size !== file.size) return undefined
-    const digest = createHash('sha256')
-    for await (const piece of file.read()) digest.update(piece)
-    return digest.digest('hex') === before.digest ? before : undefined
+    return await digestOf(file.read()) === before.digest ? before : undefined
   }
 
   async function sealAnew({ path, size, read }: SourceFile): Promise<SealedSource> {

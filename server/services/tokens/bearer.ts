@@ -30,10 +30,10 @@ export function isTokenAsClaimed(claimed: (field: keyof TokenClaim) => SQL): SQL
 }
 
 /** The same live check as a session gets: the token, its owner and their role are read on every request. */
-async function findTokenActor(isIt: SQL, address: string): Promise<Actor | null> {
+async function findTokenActor(claim: TokenClaim, address: string): Promise<Actor | null> {
   const [found] = await useDb().select({ account: accountColumns, token: tokens }).from(tokens)
     .innerJoin(users, eq(users.id, tokens.userId))
-    .where(and(isIt, not(users.suspended)))
+    .where(and(isTokenAsClaimed(field => sql`${claim[field] ?? null}`), not(users.suspended)))
   if (!found) return null
 
   const { id, role, collectionIds, createdAt, lastUsedAt } = found.token
@@ -44,11 +44,10 @@ async function findTokenActor(isIt: SQL, address: string): Promise<Actor | null>
 }
 
 export async function actorOfBearer(bearer: string, address: string): Promise<Actor> {
-  const claim = await claimOf(bearer)
-  return await findTokenActor(isTokenAsClaimed(field => sql`${claim[field] ?? null}`), address) ?? Promise.reject(invalidToken())
+  return await findTokenActor(await claimOf(bearer), address) ?? Promise.reject(invalidToken())
 }
 
 /** For work that has taken a while: the token's holder as they are now, or null. */
-export function findTokenActorAgain({ credentialId, address }: Actor): Promise<Actor | null> {
-  return findTokenActor(and(eq(tokens.id, credentialId), gt(tokens.expiresAt, NOW))!, address)
+export function findTokenActorAgain({ id, credentialId, scope, address }: Actor): Promise<Actor | null> {
+  return findTokenActor({ id: credentialId, userId: id, role: scope?.role }, address)
 }
