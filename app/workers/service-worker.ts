@@ -1,13 +1,15 @@
 // Does two things that a page cannot: it gives decrypted streams an address, and starts the reader without a network.
 import type { Bytes } from '#shared/sealed/bytes'
 import { answer, ask } from '~/reader/messages'
-import { APP_CACHE } from '~/reader/offline/caches'
+import { hasCopies } from '~/reader/offline/caches'
 import { type OpenedStream, STREAM_PATH, type StreamQuestion } from '~/reader/stream-protocol'
 
 declare const self: ServiceWorkerGlobalScope
 /** Filled in by modules/workers.ts. As the list changes with each build, so does this script, and browsers update it. */
 declare const APP_FILES: string[]
 
+/** The shell and the app's own files, which all offline copies share. */
+const APP_CACHE = 'keyleaf-app'
 /** Every page is served the same shell. */
 const SHELL = '/'
 /** The reader, and the two pages that lead to it. Without the server nobody counts as signed in, so the second lists the copies. */
@@ -43,7 +45,10 @@ function kept(path: string): Promise<Response | undefined> {
 async function shell(request: Request): Promise<Response> {
   const response = await fetch(request).catch(() => Response.error())
   // A proxy answers 502 and up for a server that it cannot reach.
-  return (response.type === 'error' || response.status >= 502 ? await kept(SHELL) : undefined) ?? response
+  if (response.type === 'error' || response.status >= 502) return await kept(SHELL) ?? response
+  // The app outlasts the last copy until the server is back, because a tab that is open meanwhile runs from it.
+  if (!await hasCopies().catch(() => true)) await caches.delete(APP_CACHE)
+  return response
 }
 
 async function keepApp(): Promise<void> {

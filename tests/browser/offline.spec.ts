@@ -11,10 +11,11 @@ const stored = page => page.evaluate(async () => {
   const names = await caches.keys()
   const objects = await Promise.all(names.filter(name => name.includes('objects')).map(async name => (await caches.open(name)).matchAll()))
   const text = JSON.stringify(leases) + await Promise.all(objects.flat().map(response => response.text()))
-  return { caches: names.length, keys: leases.map(({ key }) => key.extractable ? 'extractable' : 'locked'), isReadable: text.includes('Confidential') }
+  return { caches: names.map(name => name.split(':')[0]).sort(), keys: leases.map(({ key }) => key.extractable ? 'extractable' : 'locked'), isReadable: text.includes('Confidential') }
 })
-const KEPT = { caches: 2, keys: ['locked'], isReadable: false }
-const NOTHING = { caches: 0, keys: [], isReadable: false }
+const KEPT = { caches: ['keyleaf-app', 'keyleaf-objects'], keys: ['locked'], isReadable: false }
+const APP_ONLY = { caches: ['keyleaf-app'], keys: [], isReadable: false }
+const NOTHING = { caches: [], keys: [], isReadable: false }
 
 test('a copy is read without the server, and ends with its lease, its terms, access and the session', async ({ keyleaf, device }) => {
   const { admin, server } = keyleaf
@@ -52,16 +53,18 @@ test('a copy is read without the server, and ends with its lease, its terms, acc
     await expectImageShown(page.getByAltText('Dot'))
   })
 
-  await test.step('the lease ends', async () => {
+  await test.step('the lease ends, and the app runs on until the server is back', async () => {
     await page.evaluate(`Date.now = () => ${Date.now() + 2 * DAY}; document.dispatchEvent(new Event('visibilitychange'))`)
     await expect(heading(page, 'Confidential')).toBeHidden()
-    expect(await stored(page)).toEqual(NOTHING)
+    expect(await stored(page)).toEqual(APP_ONLY)
     await link(page, 'Keyleaf').click()
     await expect(heading(page, 'Sign in')).toBeVisible()
+    await page.reload()
     await expect(button(page, 'Try again')).toBeVisible()
     await keyleaf.restart()
     await button(page, 'Try again').click()
     await expect(heading(page, 'Library')).toBeVisible()
+    expect(await stored(page)).toEqual(NOTHING)
     expect(errors.splice(0).filter(text => !text.includes('ERR_CONNECTION_REFUSED'))).toEqual([])
   })
 
@@ -70,7 +73,7 @@ test('a copy is read without the server, and ends with its lease, its terms, acc
     await allow(0)
     await link(page, 'Next').click()
     await expect(button(page, 'Offline reading')).toBeHidden()
-    expect(await stored(page)).toEqual(NOTHING)
+    expect(await stored(page)).toEqual(APP_ONLY)
   })
 
   await test.step('access ends, and any page of the app finds out', async () => {
@@ -78,7 +81,7 @@ test('a copy is read without the server, and ends with its lease, its terms, acc
     await keep()
     await ok(admin.revoke(handbook, grant))
     await page.goto(server.url)
-    await expect.poll(() => stored(page)).toEqual(NOTHING)
+    await expect.poll(() => stored(page)).toEqual(APP_ONLY)
   })
 
   await test.step('the reader signs out', async () => {

@@ -1,7 +1,11 @@
-/** The shell and the app's own files, which all offline copies share. */
-export const APP_CACHE = 'keyleaf-app'
+const OBJECTS = 'keyleaf-objects:'
 
 /** Holds ciphertext only. */
 export function objectsCache(slug: string): string {
-  return `keyleaf-objects:${slug}`
+  return OBJECTS + slug
+}
+
+/** Counts a copy that is still being made, which has no lease yet. */
+export async function hasCopies(): Promise<boolean> {
+  return (await caches.keys()).some(name => name.startsWith(OBJECTS))
 }

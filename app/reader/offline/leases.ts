@@ -2,7 +2,7 @@ import { clear, createStore, del, get, keys, set, update } from 'idb-keyval'
 import { DAY } from '#shared/limits'
 import type { Collection } from '~/api-types'
 import { type Problem, problemOf } from '~/problem'
-import { APP_CACHE, objectsCache } from './caches'
+import { objectsCache } from './caches'
 
 /** Leave to read one version without the server. Its objects are in the collection's cache. */
 export interface Lease {
@@ -44,7 +44,6 @@ export async function keptCollections(): Promise<Collection[]> {
 export async function forgetCopy(slug: string): Promise<void> {
   await del(slug, leases)
   await caches.delete(objectsCache(slug))
-  if ((await slugs()).length === 0) await caches.delete(APP_CACHE)
 }
 
 export async function forgetAllCopies(): Promise<void> {
