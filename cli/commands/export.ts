@@ -1,4 +1,4 @@
-import pLimit from 'p-limit'
+import { mapInTurn } from '#shared/in-turn'
 import { formatCount } from '#shared/format'
 import type { Bytes } from '#shared/sealed/bytes'
 import { paths } from '#shared/site/layout'
@@ -30,7 +30,7 @@ export default command({
     const { kid, origins } = await writeSite(folder, key, async (write) => {
       const exported = await remote.json<Export>('POST', apiOf(collection, '/exports'))
       let done = 0
-      await pLimit(8).map(exported.objects, async (name) => {
+      await mapInTurn(exported.objects, 8, async (name) => {
         await write(paths.object(name), (await send(new URL(name, exported.envelopeUrl), {})).body as AsyncIterable<Bytes>)
         output.progress('Downloading', ++done / exported.objects.length)
       })

@@ -1,4 +1,4 @@
-import pLimit from 'p-limit'
+import { mapInTurn } from '#shared/in-turn'
 import { type ByteSource, fromUtf8, toUtf8 } from '#shared/sealed/bytes'
 import { sealIndex } from '#shared/sealed/index-writer'
 import { type ObjectRef, sealObject } from '#shared/sealed/object'
@@ -52,7 +52,7 @@ export async function lockSite({ files, inventory, holders, kdf, rememberDays, t
   const indexes = new Map(Object.keys(inventory.levels).map(level => [level, new Map<string, SiteFile>()]))
   const cutter = createCutter(inventory)
   // First, so that the memory which the KDF takes does not come on top of the files'.
-  const slots = await pLimit(1).map(holders, async ({ credential, levels }) => ({ ...await deriveSlot(credential, kdf, loadArgon2id), levels }))
+  const slots = await mapInTurn(holders, 1, async ({ credential, levels }) => ({ ...await deriveSlot(credential, kdf, loadArgon2id), levels }))
   const texts: Text[] = []
   const open: string[] = []
   let done = 0
@@ -83,10 +83,7 @@ export async function lockSite({ files, inventory, holders, kdf, rememberDays, t
     onProgress(++done / files.length)
   }
 
-  // Nothing may still be writing when a failure has the draft removed.
-  const inTurn = pLimit(FILES_AT_ONCE)
-  const failure = (await Promise.allSettled([...named].map(entry => inTurn(lockFile, entry)))).find(outcome => outcome.status === 'rejected')
-  if (failure) throw failure.reason
+  await mapInTurn(named, FILES_AT_ONCE, lockFile)
   cutter.assertAllSelectorsMatched()
   const keys = [...indexes.values()].flatMap(index => [...index.keys()])
   if (keys.length === 0) throw new Failure('failed', 'Nothing would be sealed: every file is public, and no page has a part.')

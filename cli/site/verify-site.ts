@@ -2,7 +2,7 @@ import { hash } from 'node:crypto'
 import { createReadStream } from 'node:fs'
 import { readFile, stat } from 'node:fs/promises'
 import { join } from 'node:path'
-import pLimit from 'p-limit'
+import { mapInTurn } from '#shared/in-turn'
 import { encodeRoute } from '#shared/routes'
 import { paths } from '#shared/site/layout'
 import { reasonOf } from '#server/installation/log'
@@ -40,7 +40,7 @@ async function verifyFiles(signature: string, trusted: string | undefined, open:
   const { publicKey, files } = checkSignature(signature, trusted)
   // A host reads its own files, and need not serve them.
   const checked = present ? files : files.filter(([path]) => !FOR_THE_HOST.includes(path))
-  const found = await pLimit(8).map(checked, async ([path, expected]) => {
+  const found = await mapInTurn(checked, 8, async ([path, expected]) => {
     const content = await open(path)
     if (!content) return [`missing: ${path}`]
     return await digestOf(content) === expected ? [] : [`changed: ${path}`]

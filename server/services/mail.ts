@@ -1,5 +1,5 @@
 import { createTransport } from 'nodemailer'
-import pLimit from 'p-limit'
+import { mapInTurn } from '#shared/in-turn'
 import { SECOND } from '#shared/limits'
 import { logFailure } from '#server/installation/log'
 import { useSettings } from '#server/installation/settings'
@@ -46,5 +46,5 @@ export async function sendMails(mails: Mail[]): Promise<Delivery[]> {
     }
   }
 
-  return pLimit(CONNECTIONS).map(mails, send).finally(() => transport.close())
+  return mapInTurn(mails, CONNECTIONS, send).finally(() => transport.close())
 }

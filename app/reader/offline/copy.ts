@@ -1,4 +1,4 @@
-import pLimit from 'p-limit'
+import { mapInTurn } from '#shared/in-turn'
 import { type ObjectRef, openJson, openObject, type ReadObject } from '#shared/sealed/object'
 import { collect, toStream } from '#shared/sealed/streams'
 import { parseEnvelope } from '#shared/sealed/envelope'
@@ -44,12 +44,11 @@ export async function keepCopy(collection: Collection, { kid, key, envelopeUrl, 
 
   const total = objects.reduce((sum, { size }) => sum + size, 1)
   let done = 0
-  const inTurn = pLimit(FETCHES_AT_ONCE)
-  await inTurn.map(objects, async (object) => {
+  await mapInTurn(objects, FETCHES_AT_ONCE, async (object) => {
     // Opened and dropped, because damage that shows only offline cannot be mended.
     await toStream(openObject(copy, object)).pipeTo(new WritableStream())
     onProgress((done += object.size) / total)
-  }).finally(() => inTurn.clearQueue())
+  })
   await ask(worker, 'keep the app')
 
   // A sign-out meanwhile has deleted the cache, and must not be followed by a key.

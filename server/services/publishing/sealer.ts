@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto'
 import { LRUCache } from 'lru-cache'
 import pLimit from 'p-limit'
+import { mapInTurn } from '#shared/in-turn'
 import { type Bytes, concat, toUtf8 } from '#shared/sealed/bytes'
 import { type ObjectRef, openObject, type ReadObject, sealObject, type WriteObject } from '#shared/sealed/object'
 import { collect } from '#shared/sealed/streams'
@@ -15,9 +16,8 @@ import type { SourceFile } from './source'
 const AT_ONCE = 32
 const BYTES_KEPT = 64 * 1024 * 1024
 
-export async function forEachFile<File, Result>(files: File[], work: (file: File) => Promise<Result>): Promise<Result[]> {
-  const inTurn = pLimit(AT_ONCE)
-  return inTurn.map(files, work).finally(() => inTurn.clearQueue())
+export function forEachFile<File, Result>(files: File[], work: (file: File) => Promise<Result>): Promise<Result[]> {
+  return mapInTurn(files, AT_ONCE, work)
 }
 
 /** Opens an object. With `enough`, it stops once it has that many bytes. */
