@@ -20,7 +20,11 @@ export function localClient(file: string): LocalClient {
   const connection = connect(file)
   process.once('exit', () => checkpoint(connection))
   const inNextCommit = coalesced(async (batches: InStatement[][]) => new Map((await whenFree(() => commitTogether(connection, batches))).entries()))
-  const batch: LocalClient['batch'] = async statements => resultsOf((await inNextCommit(statements))!)
+
+  async function batch(statements: InStatement[]): Promise<Result[]> {
+    const onlyReads = statements.every(statement => sqlOf(statement).startsWith('select'))
+    return onlyReads ? readTogether(connection, statements) : resultsOf((await inNextCommit(statements))!)
+  }
 
   return {
     batch,
@@ -61,6 +65,21 @@ async function whenFree<Value>(write: () => Value, deadline: number = Date.now()
     if (!(error instanceof LibsqlError && error.code === 'SQLITE_BUSY') || Date.now() > deadline) throw error
     await setTimeout(RETRY_AFTER)
     return whenFree(write, deadline)
+  }
+}
+
+function sqlOf(statement: InStatement): string {
+  return typeof statement === 'string' ? statement : statement.sql
+}
+
+/** They see one state of the database, and need no write lock for that. */
+function readTogether(connection: Connection, statements: InStatement[]): Result[] {
+  connection.exec('begin')
+  try {
+    return statements.map(connection.run)
+  }
+  finally {
+    if (connection.isInTransaction()) connection.exec('rollback')
   }
 }
 

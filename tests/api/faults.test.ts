@@ -127,6 +127,7 @@ it('answers 503 while another process locks the database, and recovers by itself
   const other = createClient({ url: `file:${server.dataDir}/keyleaf.db` })
   const lock = await other.transaction('write')
   for (const response of await Promise.all([admin.post('/api/collections', { slug: 'locked', title: 'Locked' }), reader.keyOf(handbook)])) expect(response).toBeRefused(503, 'unavailable')
+  expect(await admin.list(`/api/collections/${handbook.slug}/readers`)).toHaveLength(2)
   await lock.rollback()
   other.close()
   expect(await reader.keyOf(handbook)).toHaveStatus(200)

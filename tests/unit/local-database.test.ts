@@ -31,6 +31,7 @@ it('reads on while a write waits for another process, and then sees what that on
   const writing = client.execute('with one as (select 10) INSERT into numbers select * from one')
   await setImmediate()
   expect(await sum()).toBe(0)
+  expect((await client.batch(['select count(*) from numbers', 'select 7'])).map(({ rows }) => rows[0][0])).toEqual([0, 7])
   other.exec('commit')
 
   await writing
