@@ -34,8 +34,8 @@ export interface Remote {
   origin: string
   request: (method: string, path: string, body?: object) => Promise<Response>
   json: <Result>(method: string, path: string, body?: object) => Promise<Result>
-  /** Every page of a list. */
-  all: <Item>(path: string) => Promise<Item[]>
+  /** Every page of a list, or of a search in it. */
+  all: <Item>(path: string, q?: string) => Promise<Item[]>
 }
 
 export async function connect(url: string | undefined): Promise<Remote> {
@@ -57,9 +57,9 @@ export async function connect(url: string | undefined): Promise<Remote> {
     }) as Promise<Result>
   }
 
-  async function all<Item>(path: string, after: string = ''): Promise<Item[]> {
-    const { items, next } = await json<Listing<Item>>('GET', `${path}?after=${encodeURIComponent(after)}`)
-    return next ? [...items, ...await all<Item>(path, next)] : items
+  async function all<Item>(path: string, q: string = '', after: string = ''): Promise<Item[]> {
+    const { items, next } = await json<Listing<Item>>('GET', `${path}?${new URLSearchParams({ q, after })}`)
+    return next ? [...items, ...await all<Item>(path, q, next)] : items
   }
 
   return { origin, request, json, all }

@@ -23,6 +23,7 @@ describe('the command line', () => {
   it('has help for every command that it lists', async () => {
     const names = /^USAGE keyleaf (\S+)/m.exec((await keyleaf('--help')).stdout)[1].split('|')
     expect(names).toEqual(expect.arrayContaining(['serve', 'publish', 'rotate-key']))
+    expect(await keyleaf('help', 'publish')).toEqual(await keyleaf('publish', '--help'))
     for (const name of names) expect(await keyleaf(name, '--help')).toMatchObject({ code: 0, stdout: expect.stringContaining(`USAGE keyleaf ${name}`) })
   })
 
