@@ -1,6 +1,7 @@
-/** Made at build time by modules/migrations. */
+/** Made at build time by modules/support/migrations.ts. */
 declare module '#migrations' {
-  export const migrations: import('./database/migrate').Migration[]
+  /** The statements of each file in database/migrations. A migration's number is its place in the list, counted from 1. */
+  export const migrations: string[][]
 }
 
 declare module '#nitro-internal-pollyfills'

@@ -1,5 +1,8 @@
-import { existsSync } from 'node:fs'
-import { join } from 'node:path'
+import { createReadStream, existsSync, rmSync } from 'node:fs'
+import { mkdtemp, writeFile } from 'node:fs/promises'
+import { constants, tmpdir } from 'node:os'
+import { basename, join } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import { formatCount } from '#shared/format'
 import { toBase64 } from '#shared/sealed/bytes'
 import { readKeyFile } from '#server/installation/key-file'
@@ -28,14 +31,27 @@ async function turnTo(folder: string, keyFile: string | undefined): Promise<void
   if (!process.env.NUXT_MASTER_KEY && !existsSync(join(folder, 'master.key'))) throw new Failure('failed', `${folder} does not hold the master key. Give its file with --master-key.`)
   Object.assign(process.env, { NUXT_DATA_DIR: folder, NUXT_DATABASE_URL: '' })
 
-  const { assertKeyOf, checkedManifest, isBackup } = await import('#server/services/operations/manifest')
+  const { assertKeyOf, checkedManifest, databaseIn, isBackup } = await import('#server/services/operations/manifest')
   if (!isBackup(folder)) return
   process.env.NUXT_STORAGE_URL = ''
   const manifest = await checkedManifest(folder)
-  if (manifest.schema < (await import('#server/services/operations/existing')).SCHEMA_VERSION) {
-    throw new Failure('failed', `${folder} is from an older Keyleaf. Restore it into a new data folder, start the server there once, and verify that.`)
-  }
   if (keyFile) await assertKeyOf(manifest, readKeyFile(keyFile), keyFile)
+
+  const { appliedMigrations, applyMigrationsAfter, SCHEMA_VERSION } = await import('#server/database/migrate')
+  if (manifest.schema === SCHEMA_VERSION) return
+  // An older backup stays as it is. Migrating a copy also shows that it could be restored and started.
+  process.env.NUXT_DATABASE_URL = pathToFileURL(await passingCopyOf(databaseIn(folder))).href
+  await applyMigrationsAfter(await appliedMigrations())
+}
+
+/** Only this user can read it, and it goes when the command ends. */
+async function passingCopyOf(file: string): Promise<string> {
+  const folder = await mkdtemp(join(tmpdir(), 'keyleaf-'))
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true }))
+  for (const signal of ['SIGINT', 'SIGTERM'] as const) process.once(signal, () => process.exit(128 + constants.signals[signal]))
+  const copy = join(folder, basename(file))
+  await writeFile(copy, createReadStream(file))
+  return copy
 }
 
 async function ofInstallation(folder: string | undefined, keyFile: string | undefined, output: Output): Promise<void> {

@@ -1,5 +1,4 @@
 import { accessSync, constants, mkdirSync } from 'node:fs'
-import { migrations } from '#migrations'
 import { migrate } from '#server/database/migrate'
 import { foreignPasskeyDomain } from '#server/services/accounts/passkeys'
 import { createSetupLink, isSetUp } from '#server/services/accounts/setup'
@@ -15,7 +14,7 @@ import { useSettings } from './settings'
 export async function startUp(): Promise<void> {
   prepareDataFolder(useSettings().dataDir)
   await shareDataFolder()
-  await migrate(migrations)
+  await migrate()
   await checkMasterKey()
   await readiness()
   await warnOfNewDomain()

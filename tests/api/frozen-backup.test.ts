@@ -11,6 +11,7 @@ it('a backup of the first release restores, with its people, access and versions
   const home = scratchFolder()
   cpSync('tests/fixtures/backup-1', join(home, 'backup'), { recursive: true })
   writeFileSync(join(home, 'backup/keyleaf.db'), gunzipSync(readFileSync(join(home, 'backup/keyleaf.db.gz'))))
+  expect(await run(home, ['verify', 'backup'])).toMatchObject({ code: 0, stdout: expect.stringContaining('2 versions') })
   expect(await run(home, ['restore', 'backup'])).toMatchObject({ code: 0 })
   const server = await startServer({}, home)
   onTestFinished(server.stop)

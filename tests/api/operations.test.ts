@@ -1,5 +1,5 @@
-import { randomBytes } from 'node:crypto'
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, truncateSync, writeFileSync } from 'node:fs'
+import { hash, randomBytes } from 'node:crypto'
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, truncateSync, writeFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { createClient } from '@libsql/client'
@@ -82,10 +82,6 @@ describe('a backup', () => {
     await refusing('second/master.key is not the one', ['verify', 'backup', '--master-key', 'second/master.key'])
     rmSync(join(server.home, 'second/master.key'))
 
-    const manifest = join(server.home, 'backup/backup.json')
-    writeFileSync(manifest, JSON.stringify({ ...JSON.parse(readFileSync(manifest, 'utf8')), schema: 1 }))
-    await refusing('Restore it into a new data folder', ['verify', 'backup'])
-
     rmSync(filesUnder(join(server.home, 'backup/objects'))[0])
     await refusing('lacks objects', ['restore', 'backup'])
     truncateSync(join(server.home, 'backup/keyleaf.db'), 100_000)
@@ -94,6 +90,21 @@ describe('a backup', () => {
     await refusing('not a finished backup', ['verify', 'backup'])
     await refusing('There is no typo', ['verify', 'typo'])
     expect(await operate(['verify', 'backup', '--public-key', '00'])).toMatchObject({ code: 2, stderr: expect.stringContaining('is for a site') })
+  })
+
+  it('of an older Keyleaf is verified, and stays as it is', async () => {
+    const { server, operate } = await inUse()
+    await operate(['backup', '-o', 'backup', '--with-master-key'])
+    const [database, manifest, temporary] = ['backup/keyleaf.db', 'backup/backup.json', 'temporary'].map(path => join(server.home, path))
+    await server.backToFirstSchema(database)
+    const digest = () => hash('sha256', readFileSync(database))
+    const older = { ...JSON.parse(readFileSync(manifest, 'utf8')), schema: 1, databaseDigest: digest() }
+    writeFileSync(manifest, JSON.stringify(older))
+    mkdirSync(temporary)
+
+    expect(JSON.parse((await operate(['verify', 'backup', '--json'], { TMPDIR: temporary })).stdout)).toMatchObject({ versions: 2, problems: [] })
+
+    expect([digest(), readdirSync(temporary)]).toEqual([older.databaseDigest, []])
   })
 })
 

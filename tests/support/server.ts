@@ -29,6 +29,11 @@ export async function freePort() {
   }
 }
 
+async function sqlOn(file, statement, args = []) {
+  const client = createClient({ url: `file:${file}`, timeout: 10_000 })
+  return client.execute(statement, args).then(result => result.rows).finally(() => client.close())
+}
+
 /** Runs the built server as an operator would, in a folder of its own. Rejects with its output if it will not start. */
 export async function startServer(settings = {}, home = scratchFolder(), program = [process.execPath, KEYLEAF]) {
   const port = settings.PORT ?? await freePort()
@@ -36,6 +41,7 @@ export async function startServer(settings = {}, home = scratchFolder(), program
   const child = spawn(program[0], [...program.slice(1), 'serve'], { cwd: home, env })
   const exited = once(child, 'close')
   const dataDir = join(home, '.data')
+  const database = join(dataDir, 'keyleaf.db')
   const watchers = new Set<() => void>()
   let output = ''
   for (const stream of [child.stdout, child.stderr]) {
@@ -74,16 +80,13 @@ export async function startServer(settings = {}, home = scratchFolder(), program
     halt,
 
     /** Reaches into the database, to let time pass or to break something. */
-    async sql(statement, ...args) {
-      const client = createClient({ url: `file:${dataDir}/keyleaf.db`, timeout: 10_000 })
-      return client.execute(statement, args).then(result => result.rows).finally(() => client.close())
-    },
+    sql: (statement, ...args) => sqlOn(database, statement, args),
 
     /** Leaves a migration for the next start to do. */
-    async backToFirstSchema() {
-      for (const name of ['insert', 'update', 'delete']) await this.sql(`drop trigger people_search_${name}`)
-      await this.sql('drop table people_search')
-      await this.sql('delete from migrations where number > 1')
+    async backToFirstSchema(file = database) {
+      for (const name of ['insert', 'update', 'delete']) await sqlOn(file, `drop trigger people_search_${name}`)
+      await sqlOn(file, 'drop table people_search')
+      await sqlOn(file, 'delete from migrations where number > 1')
     },
 
     async restart(changes = {}) {

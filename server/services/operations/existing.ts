@@ -1,17 +1,14 @@
 import { existsSync } from 'node:fs'
-import { appliedMigrations } from '#server/database/migrate'
-import journal from '#server/database/migrations/meta/_journal.json'
+import { appliedMigrations, SCHEMA_VERSION } from '#server/database/migrate'
 import { checkMasterKey } from '#server/installation/master-key'
 import { OperatorError } from '#server/installation/operator-error'
 import { useSettings } from '#server/installation/settings'
-
-export const SCHEMA_VERSION = journal.entries.length
 
 /** The operator's commands work on an installation as they find it. They create none, and migrate none. */
 export async function openInstallation(): Promise<void> {
   const { databaseFile } = useSettings()
   if (databaseFile && !existsSync(databaseFile)) throw new OperatorError(`There is no database at ${databaseFile}. Run this where the server runs, or set NUXT_DATA_DIR.`)
-  if (await appliedMigrations(SCHEMA_VERSION) < SCHEMA_VERSION) {
+  if (await appliedMigrations() < SCHEMA_VERSION) {
     throw new OperatorError('The database is from an older Keyleaf. Start the server once, which copies and migrates it.')
   }
   await checkMasterKey()

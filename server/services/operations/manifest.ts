@@ -4,10 +4,10 @@ import { readFile, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import * as z from 'zod'
 import type { Bytes } from '#shared/sealed/bytes'
+import { SCHEMA_VERSION } from '#server/database/migrate'
 import { fingerprintOf } from '#server/installation/master-key'
 import { OperatorError } from '#server/installation/operator-error'
 import { digestOf } from '#server/services/publishing/primitives'
-import { SCHEMA_VERSION } from './existing'
 
 const MANIFEST = 'backup.json'
 
