@@ -1,9 +1,6 @@
 import { hash, randomBytes } from 'node:crypto'
-import { once } from 'node:events'
 import { readdirSync, readFileSync, rmSync } from 'node:fs'
-import { createServer } from 'node:http'
 import { join } from 'node:path'
-import { buffer } from 'node:stream/consumers'
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
 import { rateLimits } from '#shared/limits'
 import { canRunCluster, startBackends } from '../support/cluster'
@@ -13,6 +10,7 @@ import { ok, Person, tokenOf } from '../support/person'
 import { startServer } from '../support/server'
 import { siteOf } from '../support/site-sign-in'
 import { smallSite } from '../support/sites'
+import { watchDatabase } from '../support/watch-database'
 
 const NUXT_PUBLIC_ORIGIN = 'https://docs.example.com'
 
@@ -89,32 +87,58 @@ describe.runIf(canRunCluster)('two instances on a database server and a bucket',
     await backends.sql('delete from rate_counters')
   })
 
-  it('ask the database once for a repeated key, and give none on half an answer', async () => {
-    let [trips, isCutShort] = [0, false]
-    const counter = createServer(async (request, response) => {
-      trips++
-      const answer = await fetch(backends.database.url + request.url, { method: request.method, body: await buffer(request) })
-      if (isCutShort) response.write('{', () => response.destroy())
-      else response.end(await answer.text())
-    })
-    await once(counter.listen(0, '127.0.0.1'), 'listening')
-    const three = await startServer({ ...settings, NUXT_DATABASE_URL: `http://127.0.0.1:${counter.address().port}` })
-    onTestFinished(() => three.stop().then(() => counter.close()))
-    const [site, browser] = [await admin.createCollection(smallSite()), via(three, admin)]
+  /** One more instance, whose way to the database is watched. */
+  async function watchedInstance() {
+    const line = await watchDatabase(backends.database.url)
+    const three = await startServer({ ...settings, NUXT_DATABASE_URL: line.url })
+    onTestFinished(() => three.stop().then(line.close))
+    return { three, line }
+  }
+
+  /** The loader of an export of a site, signed in as this person. */
+  async function loaderOf(site, person) {
     await ok(admin.post(`/api/collections/${site.slug}/origins`, { origin: 'https://example.org' }))
     const { access } = await ok(admin.post(`/api/collections/${site.slug}/exports`))
     await ok(admin.publish(site, smallSite('Second')))
-    const loader = await siteOf(browser, { client_id: access.clientId, redirect_uri: 'https://example.org/' })
+    return siteOf(person, { client_id: access.clientId, redirect_uri: 'https://example.org/' })
+  }
+
+  it('make as many round trips as the docs say', async () => {
+    const { three, line } = await watchedInstance()
+    const [handbook, site, reader] = [await admin.createCollection({ 'a.md': 'A' }), await admin.createCollection(smallSite()), await new Person(three).signUp()]
+    for (const collection of [handbook, site]) await ok(admin.grant(collection, reader))
+    const loader = await loaderOf(site, reader)
+    const rows = []
+    async function measure(name, request) {
+      const { reads, writes } = await line.count(() => ok(request()))
+      rows.push(`| ${name} | ${reads} | ${writes} |`)
+    }
+
+    await measure('The first key of a version, or of a day', () => reader.keyOf(handbook))
+    await measure('The same for an exported site', () => loader.keyOf(site))
+    await measure('A key, asked for again', () => reader.keyOf(handbook))
+    await backends.sql('update sessions set last_seen_at = last_seen_at - 360000')
+    await measure('The same, once in five minutes for each session', () => reader.keyOf(handbook))
+    await measure('A collection, which the reader asks for at each page', () => reader.get(`/api/collections/${handbook.slug}`))
+    await measure('A passkey sign-in, both requests', () => reader.signIn())
+    await measure('An object', () => reader.get(handbook.envelopeUrl.replace(/.*keyleaf/, '/objects')))
+
+    expect(readFileSync('docs/scaling.md', 'utf8')).toContain(rows.join('\n'))
+  })
+
+  it('ask the database once for a repeated key, and give none on half an answer', async () => {
+    const { three, line } = await watchedInstance()
+    const [site, browser] = [await admin.createCollection(smallSite()), via(three, admin)]
+    const loader = await loaderOf(site, browser)
 
     for (const caller of [browser, await browser.tokenFor([site]), await browser.connect('reader'), loader]) {
       for (const kid of [site.kid, 'current']) {
         const first = await ok(caller.keyOf({ ...site, kid }))
-        trips = 0
-        expect([await ok(caller.keyOf({ ...site, kid })), trips]).toEqual([first, 1])
+        expect(await line.count(async () => expect(await ok(caller.keyOf({ ...site, kid }))).toEqual(first))).toEqual({ reads: 1, writes: 0 })
       }
     }
 
-    isCutShort = true
+    line.cutAnswersShort()
     expect(await browser.keyOf(site)).toBeRefused(503, 'unavailable')
   })
 
