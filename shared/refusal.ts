@@ -39,6 +39,7 @@ export const refusalStatus = {
   nothing_published: 409,
   stale_version: 409,
   upload_incomplete: 409,
+  removes_too_many: 409,
   export_stranded: 409,
   too_large: 413,
   unsupported_type: 415,
@@ -62,6 +63,8 @@ export interface RefusalDetails {
   retryAfter?: number
   /** The passkey that no account has. */
   credentialId?: string
+  /** How many files an upload would remove. */
+  removed?: number
 }
 
 /** An expected "no". Its message is for people: it names the cause and what to do. */

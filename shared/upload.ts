@@ -74,10 +74,10 @@ export async function sendFolder<Result>(transport: Transport<Result>, files: Lo
   return transport.finish({ parts, keep: plan.base && paths.length > 0 ? { from: plan.base, paths } : undefined })
 }
 
-export async function sendZip<Result>(transport: Transport<Result>, zip: LocalFile, onProgress: OnProgress): Promise<Result> {
+export async function sendZip<Result>(transport: Transport<Result>, zip: LocalFile, onProgress: OnProgress, mayRemove?: number): Promise<Result> {
   const parts = await sendParts(transport, zip, await transport.plan({ files: [] }), onProgress)
   onProgress('sealing')
-  return transport.finish({ parts })
+  return transport.finish({ parts, mayRemove })
 }
 
 async function sendParts(transport: Transport<unknown>, { size, read }: Omit<LocalFile, 'path'>, plan: Plan, onProgress: OnProgress): Promise<string[]> {

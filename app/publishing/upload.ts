@@ -1,6 +1,6 @@
 import type { Bytes } from '#shared/sealed/bytes'
 import { fromStream } from '#shared/sealed/streams'
-import { type LocalFile, type OnProgress, type Plan, planFolder, sendFolder, sendZip, type Transport, withRetries } from '#shared/upload'
+import { type LocalFile, type OnProgress, planFolder, sendFolder, sendZip, type Transport, withRetries } from '#shared/upload'
 import type { Published } from '#server/services/versions/publish'
 import { problemOf, UNREACHABLE } from '~/problem'
 import type { PickedFile } from './selection'
@@ -35,14 +35,33 @@ function transportTo(slug: string): Transport<Published> {
   }
 }
 
-/** One zip goes as it is. Of a folder, only what changed is sent, and nothing unless `approve` agrees to the plan. */
-export async function upload(slug: string, picked: PickedFile[], onProgress: OnProgress, approve: (plan: Plan) => Promise<boolean>): Promise<Published | undefined> {
+/** To remove more files than `unasked`, an upload needs a yes from `approve`. */
+export interface Removals {
+  unasked: number
+  approve: (count: number) => Promise<boolean>
+}
+
+/** Only the server looks into a zip. It holds on to the parts when it refuses, so none is sent twice. */
+async function uploadZip(transport: Transport<Published>, zip: LocalFile, onProgress: OnProgress, { unasked, approve }: Removals): Promise<Published | undefined> {
+  try {
+    return await sendZip(transport, zip, onProgress, unasked)
+  }
+  catch (error) {
+    const { removed } = problemOf(error)
+    if (!removed) throw error
+    return await approve(removed) ? sendZip(transport, zip, onProgress) : undefined
+  }
+}
+
+/** One zip goes as it is. Of a folder, only what changed is sent. */
+export async function upload(slug: string, picked: PickedFile[], onProgress: OnProgress, removals: Removals): Promise<Published | undefined> {
   const transport = transportTo(slug)
   const top = /^[^./][^/]*\//.exec(picked[0]?.path ?? '')?.[0] ?? ''
   const start = picked.every(({ path }) => path.startsWith(top)) ? top.length : 0
   const files = picked.map(({ path, content }): LocalFile => ({ path: path.slice(start), size: content.size, read: () => fromStream(content.stream()) }))
 
-  if (picked.length === 1 && /^[^/]+\.zip$/i.test(picked[0]!.path)) return sendZip(transport, files[0]!, onProgress)
+  if (picked.length === 1 && /^[^/]+\.zip$/i.test(picked[0]!.path)) return uploadZip(transport, files[0]!, onProgress, removals)
   const plan = await planFolder(transport, files, onProgress)
-  return await approve(plan) ? sendFolder(transport, files, plan, onProgress) : undefined
+  const isApproved = plan.removed.length <= removals.unasked || await removals.approve(plan.removed.length)
+  return isApproved ? sendFolder(transport, files, plan, onProgress) : undefined
 }

@@ -1,7 +1,7 @@
 import * as z from 'zod'
 import { limits } from '../limits'
 import { kid } from './collections'
-import { listQuery } from './common'
+import { countOf, listQuery } from './common'
 
 const digest = z.string().regex(/^[0-9a-f]{64}$/, 'This is not a SHA-256 in hex.')
 
@@ -23,6 +23,8 @@ export const finishedUpload = z.object({
   parts: longListOf(digest, limits.upload / limits.uploadPart),
   /** The files of a version that are to stay as they are. */
   keep: z.object({ from: kid, paths: longListOf(filePath, limits.files) }).optional(),
+  /** A guard for a zip that has not been looked into: the most files that it may remove. */
+  mayRemove: countOf('files', 0, limits.files).optional(),
 })
 
 export const byPath = z.object({ path: filePath })

@@ -5,7 +5,7 @@ import { lifetimes, limits } from '#shared/limits'
 import { installForFile } from '../support/installation'
 import { ok } from '../support/person'
 import { uploaderFor } from '../support/uploading'
-import { unzip } from '../support/zip'
+import { unzip, zipOf } from '../support/zip'
 
 const { server, admin, sharedHandbook, restart } = await installForFile(afterAll)
 
@@ -152,6 +152,16 @@ describe('an upload in parts', () => {
     expect(await finish({ parts: [] })).toBeRefused(422, 'invalid_zip', /no files/)
     expect(await admin.post(api(handbook, '/uploads/parts'), Buffer.alloc(limits.uploadPart + 1), { 'content-type': 'application/octet-stream' })).toBeRefused(413, 'too_large', /8 MB/)
     expect(JSON.stringify(await server.sql('select * from upload_parts'))).not.toContain(digest)
+  })
+
+  it('publishes nothing that would remove more than it may, and holds on to the parts', async () => {
+    const handbook = await admin.createCollection({ 'a.md': 'A', 'b.md': 'B' })
+    const { digest } = await ok(admin.post(api(handbook, '/uploads/parts'), zipOf({ 'c.md': 'C' }), { 'content-type': 'application/octet-stream' }))
+    const finish = mayRemove => admin.post(api(handbook, '/uploads/finish'), { parts: [digest], mayRemove })
+
+    expect(await finish(1)).toBeRefused(409, 'removes_too_many', /2 files/)
+    expect(await ok(admin.get(api(handbook, '')))).toMatchObject({ kid: handbook.kid })
+    expect(await ok(finish(2))).toMatchObject({ changes: { added: 1, removed: 2 } })
   })
 })
 

@@ -50,6 +50,7 @@ test('a chosen folder and a chosen zip are published, and a broken zip is explai
   await expect(page.getByText('The upload is not a zip')).toBeVisible()
 
   await chooseZip(zipOf({ 'a.md': '# A' }))
+  await button(page, 'Replace all').click()
   await expect(page.getByText('Published 1 file')).toBeVisible()
   expect(Object.keys(await unzip((await keyleaf.admin.get(`/api/collections/${collection.slug}/archive`)).bytes))).toEqual(['a.md'])
   const [download] = await Promise.all([page.waitForEvent('download'), link(page, 'Download sources').click()])
@@ -81,6 +82,9 @@ test('a collection is renamed, made public and deleted', async ({ keyleaf, devic
   await button(page, 'Delete').click()
   await expect(page.getByText('No collections yet')).toBeVisible()
   expect(keyleaf.server.objects()).toEqual([])
+
+  await page.goto(`${keyleaf.server.url}/c/renamed`)
+  await expect(heading(page, 'There is no such collection')).toBeVisible()
 })
 
 test('people are searched through the URL, and each shows what they can read', async ({ keyleaf, device }) => {

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { useEventListener } from '@vueuse/core'
 import { formatCount } from '#shared/format'
-import { type OnProgress, type Plan, STAGES } from '#shared/upload'
+import { type OnProgress, STAGES } from '#shared/upload'
 import type { Published } from '#server/services/versions/publish'
 import type { Collection } from '~/api-types'
 import { useConfirm } from '~/composables/useConfirm'
@@ -23,16 +23,16 @@ function showProgress(...[stage, fraction]: Parameters<OnProgress>): void {
 }
 
 /** Someone who drops a file to add it would otherwise remove all the others. */
-async function approve({ removed }: Plan): Promise<boolean> {
-  const description = `An upload replaces the whole collection, and this one lacks ${removed.length} of its ${formatCount(collection.files ?? 0, 'file')}. To add a file, use the Files tab.`
-  return removed.length <= (collection.files ?? 0) / 2 || confirm({ title: `Remove ${formatCount(removed.length, 'file')}?`, description, action: 'Replace all' })
+function approve(removed: number): Promise<boolean> {
+  const description = `An upload replaces the whole collection, and this one lacks ${removed} of its ${formatCount(collection.files ?? 0, 'file')}. To add a file, use the Files tab.`
+  return confirm({ title: `Remove ${formatCount(removed, 'file')}?`, description, action: 'Replace all' })
 }
 
 async function publish(files: Promise<PickedFile[]>): Promise<void> {
   result.value = problem.value = undefined
   showProgress('comparing')
   try {
-    result.value = await upload(collection.slug, await files, showProgress, approve)
+    result.value = await upload(collection.slug, await files, showProgress, { unasked: Math.floor((collection.files ?? 0) / 2), approve })
     if (result.value) emit('published')
   }
   catch (error) {

@@ -1,5 +1,6 @@
 import { and, eq } from 'drizzle-orm'
 import { editCollection } from '#shared/abilities'
+import { formatCount } from '#shared/format'
 import { Refusal } from '#shared/refusal'
 import type { ByteSource } from '#shared/sealed/bytes'
 import { formatKid, shortName } from '#shared/sealed/keys'
@@ -27,6 +28,7 @@ interface Publication {
   seal: (current: Version | undefined) => Promise<SealedVersion>
   /** An edit counts only on the version that it was made on. A whole folder replaces whichever is there. */
   isEdit?: boolean
+  mayRemove?: number
 }
 
 export function staleEdit(): Refusal {
@@ -42,13 +44,15 @@ export function replacingCurrent(collectionId: string): Step {
 }
 
 /** Objects first, then one write to the database. Readers see the old version before it, and the new one after. */
-export function publish(actor: Actor, collection: VisibleCollection, { seal, isEdit }: Publication): Promise<Published> {
+export function publish(actor: Actor, collection: VisibleCollection, { seal, isEdit, mayRemove = Infinity }: Publication): Promise<Published> {
   return withLease(collection.id, async (isHeld) => {
     const base = await currentVersion(collection.id)
     const { abandon, warnings, route, ...version } = await seal(base)
     try {
       // An upload can take long enough for its sender to lose access.
       await requireCollection({ actor: await (actor.scope ? findTokenActorAgain(actor) : findActor(actor.credentialId, actor.address)) }, editCollection, { id: collection.id })
+      const { removed } = version.changes
+      if (removed > mayRemove) throw new Refusal('removes_too_many', `This would remove ${formatCount(removed, 'file')}, so nothing was published. Raise mayRemove if that is meant.`, { removed })
       await commit(
         stillExists(collection),
         isHeld,

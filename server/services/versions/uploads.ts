@@ -94,6 +94,7 @@ export async function finishUpload(actor: Actor, collection: VisibleCollection, 
       const zip = await spool(joined())
       return sealVersion(collection.id, current, zip, { kept }).finally(zip.discard)
     },
+    mayRemove: upload.mayRemove,
   })
   await useDb().delete(uploadParts).where(and(isFrom(actor, collection), inArray(uploadParts.object, parts.map(part => part.object.name))))
   return published
