@@ -19,9 +19,8 @@ test('a person adds a device, renames and removes passkeys, recovers with a code
     await button(page, 'Rename Passkey').click()
     await page.getByRole('dialog').getByLabel('Name').fill('Laptop')
     await button(page.getByRole('dialog'), 'Save').click()
-    await button(page, 'Remove Laptop').click()
-    await button(page, 'Remove').click()
-    await expect(page.getByText('This is your only way to sign in').first()).toBeVisible()
+    await expect(row(page, 'Laptop')).toContainText('Your only way in')
+    await expect(button(page, 'Remove Laptop')).toBeHidden()
   })
 
   await test.step('a new name reaches the password manager', async () => {
@@ -83,11 +82,15 @@ test('a provider signs in to a deep link, and confirms in a window of its own', 
     await button(page, 'Continue with Company login').click()
     await expect(page.getByText('Linked as sso@example.com')).toBeVisible()
     await expect(page).toHaveURL(`${server.url}/account#passkeys`)
+    await expect(row(page, 'Company login')).toContainText('Your only way in')
+    await expect(button(page, 'Unlink Company login')).toBeHidden()
 
     await server.sql('update sessions set created_at = created_at - 660000')
     await button(page, 'Add a passkey').click()
     await button(page, 'Confirm with Company login').click()
     await expect(row(page, 'On one device')).toHaveCount(1)
+
+    await expect(button(page, 'Unlink Company login')).toBeVisible()
 
     await page.goto(`${server.url}/auth/oidc?code=stale&state=stale`)
     await expect(page.getByText('That took too long, or was begun in another browser')).toBeVisible()

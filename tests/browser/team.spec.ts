@@ -109,13 +109,15 @@ test('someone asks for access, and a manager approves from the inbox', async ({ 
   await asking.page.getByLabel('Message').fill('<b>Please</b>')
   await button(asking.page, 'Send').click()
   await expect(asking.page.getByText('Your request is sent')).toBeVisible()
+  await asking.page.reload()
+  await expect(asking.page.getByText('Your request is sent')).toBeVisible()
 
   await managing.page.goto(keyleaf.server.url)
   await link(managing.page, 'Requests 1').click()
   await expect(managing.page.getByRole('main').getByRole('listitem')).toContainText([/Unproven address.*<b>Please<\/b>/s])
   await expectAccessible(managing.page)
   await button(managing.page, 'Approve').click()
-  await expect(managing.page.getByText('Nobody is waiting')).toBeVisible()
+  await expect(managing.page.locator('main :focus')).toContainText('Nobody is waiting')
 
   await button(asking.page, 'Check again').click()
   await expect(heading(asking.page, 'Welcome')).toBeVisible()

@@ -46,11 +46,12 @@ test('an editor adds a file, edits a page past a conflict, previews the past and
   await button(page, 'Roll back').first().click()
   await button(page.getByRole('dialog'), 'Roll back').click()
   await expect(page.getByText('Rolled back', { exact: true })).toBeVisible()
+  await expect(page.getByRole('listitem').filter({ hasText: 'Live' })).toBeFocused()
   await link(page, 'Open').click()
   await expect(heading(page, 'Theirs')).toBeVisible()
 })
 
-test('an editor is asked before a dropped file replaces the rest, or history is cut, and told when a list cannot load', async ({ keyleaf, device }) => {
+test('an editor is asked before a file or a zip replaces the rest, or history is cut, and told when a list cannot load', async ({ keyleaf, device }) => {
   const { admin, server } = keyleaf
   const { slug, kid } = await admin.createCollection({ 'a.md': 'A', 'b.md': 'B' })
   const { page, become, errors } = await device()
@@ -72,6 +73,22 @@ test('an editor is asked before a dropped file replaces the rest, or history is 
   await choose()
   await button(page, 'Replace all').click()
   await expect(page.getByText('1 added, 2 removed')).toBeVisible()
+
+  const chooseZip = () => page.locator('input[accept]').setInputFiles({ name: 'other.zip', mimeType: 'application/zip', buffer: zipOf({ 'd.md': 'D', 'e.md': 'E' }) })
+  await page.reload()
+  await chooseZip()
+  await expect(heading(page, 'Remove 1 file?')).toBeVisible()
+  await button(page, 'Cancel').click()
+  await expect(page.getByRole('dialog')).toBeHidden()
+  expect(await ok(admin.get(`/api/collections/${slug}`))).toMatchObject({ files: 1 })
+  await chooseZip()
+  await button(page, 'Replace all').click()
+  await expect(page.getByText('2 added, 1 removed')).toBeVisible()
+
+  await ok(admin.patch(`/api/collections/${slug}`, { keptVersions: 3 }))
+  await page.goto(`${server.url}/admin/audit`)
+  await expect(page.getByRole('main').getByRole('listitem').first()).toContainText(/Changed a collection.*kept versions: 3/)
+  await page.goBack()
 
   await page.route('**/api/collections/*/versions*', route => route.abort())
   await tab('History')

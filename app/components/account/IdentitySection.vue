@@ -1,24 +1,28 @@
 <script setup lang="ts">
 import { useAction } from '~/composables/useAction'
+import { useIsOneWayIn } from '~/composables/useIsOneWayIn'
 import { visitProvider } from '~/passkeys/providers'
 
 const act = useAction()
-const request = useLazyFetch('/api/user/identities')
+const request = useLazyFetch('/api/user/identities', { key: 'identities' })
+const isOneWayIn = useIsOneWayIn()
 </script>
 
 <template>
   <PageSection v-if="request.data.value?.items.length" title="Other ways to sign in">
     <PagedList v-slot="{ item: { provider, label, linkedAs } }" :request>
-      <RowSummary :title="label" :detail="linkedAs ? `Linked as ${linkedAs}` : 'Not linked'" icon="i-lucide-log-in" />
+      <RowSummary :title="label" :detail="linkedAs ? `Linked as ${linkedAs}` : 'Not linked'" icon="i-lucide-log-in">
+        <UBadge v-if="linkedAs && isOneWayIn" label="Your only way in" color="neutral" variant="subtle" size="sm" />
+      </RowSummary>
       <RemoveButton
-        v-if="linkedAs"
+        v-if="linkedAs && !isOneWayIn"
         label="Unlink"
         :what="label"
         consequence="It will no longer sign you in."
         :remove="() => $fetch(`/api/user/identities/${provider}`, { method: 'DELETE' })"
         @removed="request.refresh()"
       />
-      <UButton v-else label="Link" :aria-label="`Link ${label}`" color="neutral" variant="outline" @click="act(() => visitProvider(provider, { purpose: 'link' }, '/account'))" />
+      <UButton v-if="!linkedAs" label="Link" :aria-label="`Link ${label}`" color="neutral" variant="outline" @click="act(() => visitProvider(provider, { purpose: 'link' }, '/account'))" />
     </PagedList>
   </PageSection>
 </template>

@@ -2,6 +2,7 @@
 import type { Account } from '#shared/roles'
 import type { ItemOf } from '~/api-types'
 import { useAction } from '~/composables/useAction'
+import { useIsOneWayIn } from '~/composables/useIsOneWayIn'
 import { useShowLink } from '~/composables/useShowLink'
 import { formatDate } from '~/dates'
 import { signalPasskeys } from '~/passkeys/signals'
@@ -11,7 +12,8 @@ const { account } = defineProps<{ account: Account }>()
 const act = useAction()
 const showLink = useShowLink()
 const { register } = useWebAuthn()
-const request = useLazyFetch('/api/user/passkeys')
+const request = useLazyFetch('/api/user/passkeys', { key: 'passkeys' })
+const isOneWayIn = useIsOneWayIn()
 
 function detailOf({ name, provider, synced, lastUsedAt, createdAt }: ItemOf<typeof request>): string {
   const use = lastUsedAt ? `last used ${formatDate(lastUsedAt)}` : `added ${formatDate(createdAt)}`
@@ -50,10 +52,12 @@ async function afterRemoval(): Promise<void> {
       <template #default="{ item: passkey }">
         <RowSummary :title="passkey.name" :detail="detailOf(passkey)" icon="i-lucide-key-round">
           <UBadge v-if="!passkey.worksHere" label="Made for another domain" color="warning" variant="subtle" size="sm" />
+          <UBadge v-else-if="isOneWayIn" label="Your only way in" color="neutral" variant="subtle" size="sm" />
         </RowSummary>
         <div>
           <RenameDialog title="Rename passkey" :name="passkey.name" :submit="body => rename(passkey.id, body)" />
           <RemoveButton
+            v-if="!isOneWayIn || !passkey.worksHere"
             label="Remove"
             :what="passkey.name"
             consequence="It will no longer sign you in. Devices that are signed in stay so."

@@ -1,8 +1,9 @@
 <script setup lang="ts" generic="Item">
 import type { Listing } from '#shared/schemas/common'
+import { useKeptFocus } from '~/composables/useKeptFocus'
 import type { Request } from './WhenLoaded.vue'
 
-const { cursor = 'after', search } = defineProps<{
+const { request, cursor = 'after', search } = defineProps<{
   request: Request<Listing<Item>>
   /** The label of the search field, if the list has one. */
   search?: string
@@ -14,6 +15,8 @@ const slots = defineSlots<{ default: (props: { item: Item }) => unknown, empty?:
 const route = useRoute()
 const isNarrowed = computed(() => route.query[cursor] || ((search || slots.filters) && Object.values(route.query).some(Boolean)))
 const pageAfter = (after?: string): { query: typeof route.query } => ({ query: { ...route.query, [cursor]: after! } })
+
+useKeptFocus(useTemplateRef('list'), () => request.data.value)
 </script>
 
 <template>
@@ -22,9 +25,9 @@ const pageAfter = (after?: string): { query: typeof route.query } => ({ query: {
     <slot name="filters" />
   </div>
   <WhenLoaded v-slot="{ data }" :request>
-    <div class="rounded-lg ring ring-default">
+    <div ref="list" tabindex="-1" class="rounded-lg ring ring-default outline-none">
       <ul v-if="data.items.length" class="divide-y divide-default">
-        <li v-for="(item, index) in data.items" :key="index" class="flex flex-wrap items-center gap-x-4 gap-y-2 px-4 py-3">
+        <li v-for="(item, index) in data.items" :key="index" tabindex="-1" class="flex flex-wrap items-center gap-x-4 gap-y-2 px-4 py-3 outline-none">
           <slot :item />
         </li>
       </ul>

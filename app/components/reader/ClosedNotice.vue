@@ -8,8 +8,14 @@ const { signedOut } = defineProps<{ signedOut: boolean, retry: () => unknown }>(
 const { user, session } = useUserSession()
 const route = useRoute()
 const isAdmin = computedAsync(() => allows(administer), false)
-const hasAsked = ref(false)
+// The server cannot be asked, as its answer would tell that the collection exists. The tab's history outlasts a reload.
+const hasAsked = ref(Boolean(user.value) && history.state?.askedAs === user.value?.id)
 const signIn = computed(() => withReturnPath('/login', route.fullPath))
+
+function onSent(): void {
+  hasAsked.value = true
+  history.replaceState({ ...history.state, askedAs: user.value?.id }, '')
+}
 
 // Only the server knows whether a collection is public, so this page cannot be protected in advance.
 // A full load of the sign-in page also wipes whatever this tab had decrypted.
@@ -28,7 +34,7 @@ watchEffect(() => signedOut && !session.value?.isVisitor && location.replace(sig
     :description="hasAsked ? 'Your request is sent, if the address is right. Once it is approved, the collection appears in your library.' : `Or it does not exist, so check the address. You are signed in as ${user?.email}.`"
     aria-live="polite"
   >
-    <LazyRequestDialog v-if="!hasAsked" :slug="encodeURIComponent(String(route.params.slug))" @sent="hasAsked = true" />
+    <LazyRequestDialog v-if="!hasAsked" :slug="encodeURIComponent(String(route.params.slug))" @sent="onSent" />
     <UButton label="Check again" color="neutral" variant="outline" @click="void retry()" />
   </EmptyState>
   <EmptyState
