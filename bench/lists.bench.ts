@@ -2,7 +2,7 @@
 import { setTimeout } from 'node:timers/promises'
 import { test } from '../tests/support/browser'
 import { ok } from '../tests/support/person'
-import { ratio } from './measure'
+import { median, ratio } from './measure'
 
 async function medianOf(request: () => Promise<unknown>): Promise<number> {
   const times = []
@@ -11,7 +11,7 @@ async function medianOf(request: () => Promise<unknown>): Promise<number> {
     await ok(request())
     times.push(performance.now() - start)
   }
-  return times.sort((a, b) => a - b)[50]!
+  return median(times)
 }
 
 test('lists among 100,000 people', async ({ keyleaf: { server, admin, sharedHandbook, groupWith } }) => {

@@ -16,6 +16,10 @@ export async function growthOf<T>(pid: number, work: () => Promise<T>): Promise<
   return { ...outcome, growth: Math.round(peak() - before) }
 }
 
+export function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1]!
+}
+
 export function spreadOf(times: number[]): string {
   const sorted = times.toSorted((a, b) => a - b)
   const at = (share: number): string => sorted[Math.ceil(share * sorted.length) - 1]!.toFixed(1)

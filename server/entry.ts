@@ -28,6 +28,8 @@ async function listen(): Promise<Server> {
 async function serve(): Promise<void> {
   // On a machine with much memory, V8 lets garbage grow to three times what is in use before it collects.
   setFlagsFromString('--heap-growing-percent=50')
+  // In such small steps, a new publishing thread would collect many times over before its heap had room to work.
+  setFlagsFromString('--initial-old-space-size=64')
   await startUp()
   setupGracefulShutdown(await listen(), useNitroApp())
   trapUnhandledNodeErrors()

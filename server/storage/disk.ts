@@ -1,7 +1,21 @@
-import { createReadStream } from 'node:fs'
-import { type FileHandle, mkdir, open, readdir, rm, stat, writeFile } from 'node:fs/promises'
+import fs from 'node:fs'
+import { mkdir, readdir, rm, stat } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
+import { promisify } from 'node:util'
+import { isMainThread } from 'node:worker_threads'
 import { ifMissing, type ObjectStore } from './object-store'
+
+/**
+ * Handing a small write to the thread pool costs more than the write. The publishing thread serves no requests, so it
+ * blocks instead, and leaves the pool to syncs and to the server.
+ */
+const files = {
+  open: isMainThread ? promisify(fs.open) : async (path: string, flags: string) => fs.openSync(path, flags),
+  append: isMainThread ? promisify(fs.writeFile) : fs.writeFileSync,
+  close: isMainThread ? promisify(fs.close) : fs.closeSync,
+  syncData: promisify(fs.fdatasync),
+  sync: promisify(fs.fsync),
+}
 
 export function diskStore(folder: string): ObjectStore {
   const pathOf = (name: string): string => join(folder, name)
@@ -9,12 +23,12 @@ export function diskStore(folder: string): ObjectStore {
   let running = Promise.resolve()
   let waiting: Promise<void> | undefined
 
-  async function create(name: string): Promise<FileHandle> {
-    const file = await open(pathOf(name), 'wx').catch(ifMissing)
-    if (file) return file
+  async function create(name: string): Promise<number> {
+    const file = await files.open(pathOf(name), 'wx').catch(ifMissing)
+    if (file !== undefined) return file
     await mkdir(folder, { recursive: true })
     await syncFolder(dirname(folder))
-    return open(pathOf(name), 'wx')
+    return files.open(pathOf(name), 'wx')
   }
 
   /** Writes that ask while a sync is running share the next one, so many files cost few syncs of their folder. */
@@ -32,20 +46,22 @@ export function diskStore(folder: string): ObjectStore {
     async write(name, ciphertext) {
       const file = await create(name)
       try {
-        await writeFile(file, ciphertext)
-        await Promise.all([file.datasync(), syncNames()])
+        for await (const piece of ciphertext) await files.append(file, piece)
+        // The file must not be closed under a sync that is still running, even if the other one has failed.
+        const data = files.syncData(file)
+        await Promise.all([data, syncNames().finally(() => data)])
       }
       catch (error) {
         await remove(name)
         throw error
       }
       finally {
-        await file.close()
+        await files.close(file)
       }
     },
 
     async* read(name, range) {
-      yield* createReadStream(pathOf(name), range && { start: range.start, end: range.end - 1 })
+      yield* fs.createReadStream(pathOf(name), range && { start: range.start, end: range.end - 1 })
     },
 
     async stat(name) {
@@ -62,6 +78,6 @@ export function diskStore(folder: string): ObjectStore {
 /** Makes a new name durable. Windows cannot sync a folder, and journals names by itself. */
 async function syncFolder(folder: string): Promise<void> {
   if (process.platform === 'win32') return
-  const handle = await open(folder)
-  await handle.sync().finally(() => handle.close())
+  const handle = await files.open(folder, 'r')
+  await files.sync(handle).finally(() => files.close(handle))
 }
