@@ -1,5 +1,5 @@
 import { encodeXML } from 'entities'
-import { mapInTurn } from '#shared/in-turn'
+import pLimit from 'p-limit'
 import { rangeHeader } from '#shared/byte-range'
 import type { Bytes, ByteSource } from '#shared/sealed/bytes'
 import { blocksOf } from '#shared/sealed/streams'
@@ -70,6 +70,7 @@ export function bucketStore(bucket: Bucket, folder: string): ObjectStore {
     },
 
     delete: remove,
-    clear: async () => void await mapInTurn(await list(), DELETES_AT_ONCE, remove),
+    // The rest go on after one has failed, as nothing comes back to a deleted collection.
+    clear: async () => void await pLimit(DELETES_AT_ONCE).map(await list(), remove),
   }
 }

@@ -51,6 +51,13 @@ it('sends parts of at least 5 MB, and does not take an error under a 200 for suc
   expect(seen[4].text).toContain('<Part><PartNumber>2</PartNumber><ETag>&quot;tag&quot;</ETag></Part>')
 })
 
+it('clears what it can when one object will not go', async () => {
+  const names = Array.from({ length: 100 }, (_, number) => `<Key>c/${number}</Key>`)
+  const { store, seen } = await bucketThatAnswers([200, names.join('')], [403, error('AccessDenied')], ...names.slice(1).map(() => [204]))
+  await expect(store.clear()).rejects.toThrow('AccessDenied')
+  await expect.poll(() => seen.length, { timeout: 20_000 }).toBe(1 + names.length)
+})
+
 it('aborts an upload that fails', async () => {
   const { store, seen } = await bucketThatAnswers(BEGUN, [403, error('AccessDenied')], [204])
   await expect(store.write('a', [new Uint8Array(PART + 1)])).rejects.toThrow('AccessDenied')
