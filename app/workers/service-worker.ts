@@ -1,7 +1,7 @@
 // Does two things that a page cannot: it gives decrypted streams an address, and starts the reader without a network.
 import type { Bytes } from '#shared/sealed/bytes'
 import { answer, ask } from '~/reader/messages'
-import { hasCopies } from '~/reader/offline/caches'
+import { cachedSlugs } from '~/reader/offline/caches'
 import { type OpenedStream, STREAM_PATH, type StreamQuestion } from '~/reader/stream-protocol'
 
 declare const self: ServiceWorkerGlobalScope
@@ -46,9 +46,13 @@ async function shell(request: Request): Promise<Response> {
   const response = await fetch(request).catch(() => Response.error())
   // A proxy answers 502 and up for a server that it cannot reach.
   if (response.type === 'error' || response.status >= 502) return await kept(SHELL) ?? response
-  // The app outlasts the last copy until the server is back, because a tab that is open meanwhile runs from it.
-  if (!await hasCopies().catch(() => true)) await caches.delete(APP_CACHE)
+  await dropUnusedApp().catch(() => {})
   return response
+}
+
+/** This waits until the server answers, because a tab that is open without it runs from these files. */
+async function dropUnusedApp(): Promise<void> {
+  if ((await cachedSlugs()).length === 0) await caches.delete(APP_CACHE)
 }
 
 async function keepApp(): Promise<void> {

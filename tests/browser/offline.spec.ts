@@ -84,6 +84,14 @@ test('a copy is read without the server, and ends with its lease, its terms, acc
     await expect.poll(() => stored(page)).toEqual(APP_ONLY)
   })
 
+  await test.step('what an unfinished copy has left goes at the next visit', async () => {
+    await page.evaluate(async () => (await caches.open('keyleaf-objects:unfinished')).put('/objects/a', new Response('')))
+    await page.reload()
+    await expect.poll(async () => (await stored(page)).caches).not.toContain('keyleaf-objects')
+    await page.reload()
+    expect(await stored(page)).toEqual(NOTHING)
+  })
+
   await test.step('the reader signs out', async () => {
     await ok(admin.patch(`/api/collections/${handbook.slug}`, { visibility: 'public' }))
     await keep()

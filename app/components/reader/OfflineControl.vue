@@ -2,6 +2,7 @@
 import { formatBytes, formatCount } from '#shared/format'
 import type { Collection } from '~/api-types'
 import { useAction } from '~/composables/useAction'
+import { copyLock } from '~/reader/offline/caches'
 import { keepCopy } from '~/reader/offline/copy'
 import { forgetCopy, type Lease, leaseOf } from '~/reader/offline/leases'
 import type { Unlocked } from '~/reader/unlock'
@@ -19,8 +20,7 @@ async function settle(work: () => Promise<void>): Promise<void> {
   progress.value = undefined
 }
 
-// Under a lock, as two tabs that copy at once would each clear out what the other has added.
-const keep = (): Promise<void> => settle(() => navigator.locks.request(`keyleaf-copy:${collection.slug}`, () => keepCopy(collection, version, share => progress.value = share)))
+const keep = (): Promise<void> => settle(() => navigator.locks.request(copyLock(collection.slug), () => keepCopy(collection, version, share => progress.value = share)))
 const remove = (): Promise<void> => settle(() => forgetCopy(collection.slug))
 
 watch(() => version.kid, async (kid) => {

@@ -2,7 +2,7 @@ import { clear, createStore, del, get, keys, set, update } from 'idb-keyval'
 import { DAY } from '#shared/limits'
 import type { Collection } from '~/api-types'
 import { type Problem, problemOf } from '~/problem'
-import { objectsCache } from './caches'
+import { cachedSlugs, copyLock, objectsCache } from './caches'
 
 /** Leave to read one version without the server. Its objects are in the collection's cache. */
 export interface Lease {
@@ -65,7 +65,14 @@ export async function confirmAccess(slug: string, kid?: string): Promise<Collect
   return collection
 }
 
+/** A copy that failed, or whose tab was closed, has left objects and no lease. */
+async function dropUnfinishedCopies(): Promise<void> {
+  for (const slug of await cachedSlugs()) {
+    await navigator.locks.request(copyLock(slug), { ifAvailable: true }, async lock => lock && !await leaseOf(slug) && forgetCopy(slug))
+  }
+}
+
 /** A copy is checked even if nobody opens it. One whose server cannot be reached stays until its lease ends. */
 export async function reviewCopies(): Promise<void> {
-  await Promise.allSettled((await slugs()).map(slug => confirmAccess(slug)))
+  await Promise.allSettled([...(await slugs()).map(slug => confirmAccess(slug)), dropUnfinishedCopies()])
 }
