@@ -49,7 +49,7 @@ async function uploadZip(transport: Transport<Published>, zip: LocalFile, onProg
   catch (error) {
     const { removed } = problemOf(error)
     if (!removed) throw error
-    return await approve(removed) ? sendZip(transport, zip, onProgress) : undefined
+    return await approve(removed) ? uploadZip(transport, zip, onProgress, { unasked: removed, approve }) : undefined
   }
 }
 

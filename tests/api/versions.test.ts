@@ -163,6 +163,14 @@ describe('an upload in parts', () => {
     expect(await ok(admin.get(api(handbook, '')))).toMatchObject({ kid: handbook.kid })
     expect(await ok(finish(2))).toMatchObject({ changes: { added: 1, removed: 2 } })
   })
+
+  it('counts what it would remove also when the version before does not open', async () => {
+    const handbook = await admin.createCollection({ 'a.md': 'A', 'b.md': 'B', 'c.md': 'C' })
+    rmSync(server.objects().find(path => path.endsWith(handbook.envelopeUrl.split('/').at(-1))))
+    const { digest } = await ok(admin.post(api(handbook, '/uploads/parts'), zipOf({ 'a.md': 'A' }), { 'content-type': 'application/octet-stream' }))
+
+    expect(await admin.post(api(handbook, '/uploads/finish'), { parts: [digest], mayRemove: 1 })).toBeRefused(409, 'removes_too_many', /2 files/)
+  })
 })
 
 describe('an edit', () => {

@@ -51,7 +51,8 @@ export function publish(actor: Actor, collection: VisibleCollection, { seal, isE
     try {
       // An upload can take long enough for its sender to lose access.
       await requireCollection({ actor: await (actor.scope ? findTokenActorAgain(actor) : findActor(actor.credentialId, actor.address)) }, editCollection, { id: collection.id })
-      const { removed } = version.changes
+      // The changes count no file as removed if the version before could not be opened.
+      const removed = Math.max(version.changes.removed, (base?.files ?? 0) - version.files)
       if (removed > mayRemove) throw new Refusal('removes_too_many', `This would remove ${formatCount(removed, 'file')}, so nothing was published. Raise mayRemove if that is meant.`, { removed })
       await commit(
         stillExists(collection),
