@@ -108,9 +108,10 @@ test('someone asks for access, and a manager approves from the inbox', async ({ 
   await button(asking.page, 'Ask for access').click()
   await asking.page.getByLabel('Message').fill('<b>Please</b>')
   await button(asking.page, 'Send').click()
-  await expect(asking.page.getByText('Your request is sent')).toBeVisible()
+  await expect(asking.page.getByText('Your request was sent')).toBeVisible()
   await asking.page.reload()
-  await expect(asking.page.getByText('Your request is sent')).toBeVisible()
+  await expect(asking.page.getByText('Your request was sent')).toBeVisible()
+  await expect(button(asking.page, 'Ask for access')).toBeVisible()
 
   await managing.page.goto(keyleaf.server.url)
   await link(managing.page, 'Requests 1').click()

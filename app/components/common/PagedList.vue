@@ -25,9 +25,9 @@ useKeptFocus(useTemplateRef('list'), () => request.data.value)
     <slot name="filters" />
   </div>
   <WhenLoaded v-slot="{ data }" :request>
-    <div ref="list" tabindex="-1" class="rounded-lg ring ring-default outline-none">
+    <div ref="list" tabindex="-1" class="rounded-lg ring ring-default outline-primary focus-visible:outline-2">
       <ul v-if="data.items.length" class="divide-y divide-default">
-        <li v-for="(item, index) in data.items" :key="index" tabindex="-1" class="flex flex-wrap items-center gap-x-4 gap-y-2 px-4 py-3 outline-none">
+        <li v-for="(item, index) in data.items" :key="index" tabindex="-1" class="flex flex-wrap items-center gap-x-4 gap-y-2 px-4 py-3 -outline-offset-2 outline-primary focus-visible:outline-2">
           <slot :item />
         </li>
       </ul>

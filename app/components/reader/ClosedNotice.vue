@@ -31,10 +31,10 @@ watchEffect(() => signedOut && !session.value?.isVisitor && location.replace(sig
     heading="h1"
     icon="i-lucide-lock"
     title="This collection is closed to you"
-    :description="hasAsked ? 'Your request is sent, if the address is right. Once it is approved, the collection appears in your library.' : `Or it does not exist, so check the address. You are signed in as ${user?.email}.`"
+    :description="hasAsked ? 'Your request was sent, if the address is right. If it is approved, the collection appears in your library.' : `Or it does not exist, so check the address. You are signed in as ${user?.email}.`"
     aria-live="polite"
   >
-    <LazyRequestDialog v-if="!hasAsked" :slug="encodeURIComponent(String(route.params.slug))" @sent="onSent" />
+    <LazyRequestDialog :slug="encodeURIComponent(String(route.params.slug))" @sent="onSent" />
     <UButton label="Check again" color="neutral" variant="outline" @click="void retry()" />
   </EmptyState>
   <EmptyState
