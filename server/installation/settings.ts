@@ -79,6 +79,8 @@ const environment = z.object({
   NUXT_TRUSTED_PROXIES: networks.default([]),
   NUXT_SMTP_URL: z.url({ protocol: /^smtps?$/, error: 'must be a URL such as smtps://user:password@mail.example.com' }).optional(),
   NUXT_SMTP_FROM: z.string().regex(/^[^\r\n]+@[^\r\n]+$/, 'must be an e-mail address').optional(),
+  // Nitro reads this itself, and would take "30s" for 30 milliseconds.
+  NITRO_SHUTDOWN_TIMEOUT: z.string().regex(/^[1-9]\d{0,8}$/, 'must be a number of milliseconds, such as 30000').optional(),
 })
 
 export function readSettings(variables: NodeJS.ProcessEnv): Settings {

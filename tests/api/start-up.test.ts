@@ -113,6 +113,7 @@ describe('settings', () => {
     [{ NUXT_DATABASE_URL: 'file:missing/keyleaf.db' }, 'Cannot open the database'],
     [{ NUXT_DATA_DIR: '/dev/null/data' }, 'Cannot write to the data folder'],
     [{ PORT: 'eighty' }, 'PORT must be a number'],
+    [{ NITRO_SHUTDOWN_TIMEOUT: '30s' }, 'NITRO_SHUTDOWN_TIMEOUT must be a number of milliseconds'],
   ])('%j stops the start with a message, and no stack trace', async (settings, words) => {
     const home = scratchFolder()
     onTestFinished(() => rmSync(home, { recursive: true }))
