@@ -206,6 +206,7 @@ test('a damaged object is fetched once more, and then named', async ({ keyleaf, 
 test('a preview keeps to its version across links', async ({ keyleaf, device }) => {
   const { page, article, collection } = await reading(keyleaf, await device(), { 'index.md': '[Next](next.md#part)', 'next.md': '# Two' })
   await page.goto(`${page.url()}?version=${collection.kid}`)
+  await expect(link(article, 'Next')).toBeVisible()
   const asked = page.waitForRequest(request => new URL(request.url()).pathname === `/api/collections/${collection.slug}`)
 
   await link(article, 'Next').click()

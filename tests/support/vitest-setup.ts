@@ -1,7 +1,15 @@
+import { setTimeout } from 'node:timers/promises'
 import * as fc from 'fast-check'
-import { expect } from 'vitest'
+import { beforeEach, expect } from 'vitest'
+import { DAY, MINUTE, SECOND } from '#shared/limits'
 
 fc.configureGlobal({ seed: 20_261_220, numRuns: 100 })
+
+// The audit log counts readers by the day in UTC, so no test runs across midnight.
+beforeEach(async () => {
+  const left = DAY - Date.now() % DAY
+  if (left < MINUTE) await setTimeout(left + SECOND)
+})
 
 const describeResponse = ({ status, body }) => `${status} ${JSON.stringify(body)}`
 
