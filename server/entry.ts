@@ -2,13 +2,13 @@
 import '#nitro-internal-pollyfills'
 import { once } from 'node:events'
 import { createServer, type Server } from 'node:http'
-import { setFlagsFromString } from 'node:v8'
 import { toNodeListener } from 'h3'
 import { useNitroApp } from 'nitropack/runtime'
 import { setupGracefulShutdown, trapUnhandledNodeErrors } from 'nitropack/runtime/internal'
 import { lifetimes } from '#shared/limits'
 import { Refusal } from '#shared/refusal'
 import { refusalFor } from './installation/faults'
+import { tuneHeap } from './installation/heap'
 import { unwrap } from './installation/log'
 import { OperatorError } from './installation/operator-error'
 import { useSettings } from './installation/settings'
@@ -26,10 +26,7 @@ async function listen(): Promise<Server> {
 }
 
 async function serve(): Promise<void> {
-  // On a machine with much memory, V8 lets garbage grow to three times what is in use before it collects.
-  setFlagsFromString('--heap-growing-percent=50')
-  // In such small steps, a new publishing thread would collect many times over before its heap had room to work.
-  setFlagsFromString('--initial-old-space-size=64')
+  tuneHeap()
   await startUp()
   setupGracefulShutdown(await listen(), useNitroApp())
   trapUnhandledNodeErrors()
